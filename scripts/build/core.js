@@ -1,0 +1,22 @@
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { build } from 'rolldown';
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/**
+ * Everything that runs in Node, as CommonJS for Node 18.15, the oldest that a supported Electron carries.
+ * Packages are bundled, so that heavy ones load on first use; only `dependencies` stay outside.
+ */
+export const coreOptions = {
+  input: { cli: 'src/cli/main.ts', worker: 'src/workbench/worker.ts' },
+  platform: 'node',
+  external: ['electron', ...Object.keys(dependencies)],
+  transform: { target: 'node18.15' },
+  output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' },
+};
+
+export async function buildCore() {
+  rmSync('dist/chunks', { recursive: true, force: true });
+  await build(coreOptions);
+  chmodSync('dist/cli.cjs', 0o755);
+}
