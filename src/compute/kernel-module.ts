@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { builtFile } from './built-file';
+
+const pageBytes = 65_536;
+/** AssemblyScript keeps its constants and its stack below this address. */
+const firstFreeByte = 2 * pageBytes;
+/** Arrays start on a cache line, with one to spare between them, so a vector load may run past an array's end. */
+const lineBytes = 64;
+
+export interface KernelModule<Kernels> {
+  readonly kernels: Kernels;
+  /**
+   * Lays out arrays of the given lengths in the module's memory. A kernel takes an array's `byteOffset`.
+   *
+   * They hold whatever was there before, and last until the next call. The memory grows as needed and is kept.
+   */
+  reserve<Name extends string>(lengths: Record<Name, number>): Record<Name, Float32Array>;
+}
+
+/** A function that gives this thread's instance of `kernels/NAME.ts`, and loads it on first use. */
+export function lazyKernelModule<Kernels>(name: string): () => KernelModule<Kernels> {
+  let loaded: KernelModule<Kernels> | undefined;
+  return () => {
+    loaded ??= load<Kernels>(name);
+    return loaded;
+  };
+}
+
+function load<Kernels>(name: string): KernelModule<Kernels> {
+  const { exports } = new WebAssembly.Instance(
+    new WebAssembly.Module(readFileSync(builtFile('kernels', `${name}.wasm`))),
+  );
+  const memory = exports.memory as WebAssembly.Memory;
+  return { kernels: exports as Kernels, reserve: (lengths) => reserve(memory, lengths) };
+}
+
+function reserve<Name extends string>(memory: WebAssembly.Memory, lengths: Record<Name, number>) {
+  let end = firstFreeByte;
+  const places = Object.entries<number>(lengths).map(([name, length]) => {
+    const start = end;
+    end += (Math.ceil((length * Float32Array.BYTES_PER_ELEMENT) / lineBytes) + 1) * lineBytes;
+    return { name, start, length };
+  });
+  const missingPages = Math.ceil((end - memory.buffer.byteLength) / pageBytes);
+  if (missingPages > 0) memory.grow(missingPages);
+  const arrays = places.map(({ name, start, length }) => [name, new Float32Array(memory.buffer, start, length)]);
+  return Object.fromEntries(arrays) as Record<Name, Float32Array>;
+}

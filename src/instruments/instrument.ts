@@ -1,0 +1,61 @@
+import type { z } from 'zod';
+import type { RunOptions } from '../compute/pool';
+import type { Work } from '../compute/resources';
+import type { AnyTask } from '../compute/task';
+import type { Grid } from '../model/grid';
+import type { Settings } from '../model/recipe';
+import type { Scan } from '../model/scan';
+import type { Slab, VolumeHeader } from '../model/volume';
+
+/** A kind of scanner. Forms, help and validation all come from its schemas. */
+export interface Instrument<Setup = unknown> {
+  /** The `modality` of its scans. */
+  readonly id: string;
+  readonly title: string;
+  /** One line on what it is for. */
+  readonly summary: string;
+  readonly setup: z.ZodObject & z.ZodType<Setup>;
+  /** The first that fits a scan is its default. */
+  readonly methods: readonly Method<Setup>[];
+}
+
+/** A scan with a recipe laid over it, checked against the schemas. */
+export interface Problem<Setup = unknown, Parameters = unknown> {
+  readonly scan: Scan;
+  readonly setup: Setup;
+  /** As much of the grid as the scan and the recipe fix. The method chooses the rest. */
+  readonly grid: Partial<Grid>;
+  readonly parameters: Parameters;
+  /** What the recipe itself sets, so that a method can refuse a setting that does not apply. */
+  readonly given: Settings;
+}
+
+export interface Method<Setup = unknown, Parameters = unknown> {
+  readonly id: string;
+  readonly title: string;
+  readonly summary: string;
+  readonly parameters: z.ZodObject & z.ZodType<Parameters>;
+  /** Everything that it runs on the pool. */
+  readonly tasks: readonly AnyTask[];
+  /** Why it cannot reconstruct such a scan, to follow "METHOD does not fit this scan:". Nothing if it can. */
+  objection?(setup: Setup, scan: Scan): string | undefined;
+  /** Settles everything that is automatic. It computes only on the pool, as does the plan that it returns. */
+  plan(problem: Problem<Setup, Parameters>, work: Work): Promise<Plan>;
+}
+
+export interface Plan {
+  readonly header: VolumeHeader;
+  /** The values that automatic settings came to, by the setting's name. */
+  readonly found: Settings;
+  readonly warnings: readonly string[];
+  /**
+   * Computes the result on the header's grid, or on another grid for a preview or a range of slices.
+   * It resolves to the warnings that only the whole data could raise.
+   */
+  run(grid: Grid, output: Output): Promise<readonly string[]>;
+}
+
+export interface Output extends RunOptions {
+  /** Takes the slabs in order. A slab's array may be used again once the promise resolves. */
+  write(slab: Slab): Promise<void>;
+}

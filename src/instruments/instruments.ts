@@ -1,0 +1,13 @@
+import { InputError } from '../model/errors';
+import { suggest } from '../model/settings';
+import type { Instrument } from './instrument';
+import { xray } from './xray/instrument';
+
+export const instruments: readonly Instrument[] = [xray];
+
+export function findInstrument(id: string): Instrument {
+  const instrument = instruments.find((candidate) => candidate.id === id);
+  if (instrument) return instrument;
+  const ids = instruments.map((candidate) => candidate.id);
+  throw new InputError(`There is no instrument called "${id}". ${suggest(id, ids)}`);
+}

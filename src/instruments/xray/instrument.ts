@@ -1,0 +1,10 @@
+import { type XraySetup, xraySetupSchema } from '../../xray/setup';
+import type { Instrument } from '../instrument';
+
+export const xray: Instrument<XraySetup> = {
+  id: 'xray',
+  title: 'X-ray CT',
+  summary: 'Attenuation from parallel, fan or cone beam projections, with X-rays or neutrons.',
+  setup: xraySetupSchema,
+  methods: [],
+};

@@ -1,0 +1,43 @@
+import type { Range } from './range';
+
+export type Triple = readonly [x: number, y: number, z: number];
+
+/**
+ * A regular grid with one, two or three axes, in x, y, z order.
+ * Sample i of an axis lies at `centre + (i - (size - 1) / 2) * spacing`.
+ */
+export interface Grid {
+  readonly size: readonly number[];
+  readonly spacing: readonly number[];
+  readonly centre: readonly number[];
+  /** Degrees by which the grid's axes are turned about z, from x toward y, around the grid's centre. */
+  readonly rotation?: number;
+}
+
+/** The size along x, y and z. An axis that the grid lacks has one sample. */
+export const sizeOf = ({ size }: Grid): Triple => [size[0], size[1] ?? 1, size[2] ?? 1];
+
+/** The spacing along x, y and z. An axis that the grid lacks takes that of x. */
+export const spacingOf = ({ spacing }: Grid): Triple => [
+  spacing[0],
+  spacing[1] ?? spacing[0],
+  spacing[2] ?? spacing[0],
+];
+
+export const voxelCount = (grid: Grid): number => grid.size.reduce((product, length) => product * length, 1);
+
+/** The position of a sample, which may be fractional, along one axis of the unturned grid. */
+export function positionAt(grid: Grid, axis: number, index: number): number {
+  if (axis >= grid.size.length) return 0;
+  return grid.centre[axis] + (index - (grid.size[axis] - 1) / 2) * grid.spacing[axis];
+}
+
+/** The grid that holds only some of the slices, each in the place that it had. */
+export function withSlices(grid: Grid, slices: Range): Grid {
+  if (grid.size.length < 3) return grid;
+  return {
+    ...grid,
+    size: [grid.size[0], grid.size[1], slices.end - slices.first],
+    centre: [grid.centre[0], grid.centre[1], positionAt(grid, 2, (slices.first + slices.end - 1) / 2)],
+  };
+}
