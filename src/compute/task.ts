@@ -1,9 +1,23 @@
 import type { Scan, ScanSource } from '../model/scan';
 import type { Volume } from '../model/volume';
 
+/** Names a scan to a worker. One with the same `opening` need not be opened again. */
+export interface ScanReference extends ScanSource {
+  readonly opening?: number;
+}
+
+const openings = new WeakMap<Scan, number>();
+let openingCount = 0;
+
+/** The reference is also a cache key. It changes when a scan is opened anew, as its files may have changed. */
+export function referTo(scan: Scan): ScanReference {
+  if (!openings.has(scan)) openings.set(scan, ++openingCount);
+  return { ...scan.source, opening: openings.get(scan) };
+}
+
 /** How a task reaches files. Whoever starts the workers supplies it, so that tasks need know no file format. */
 export interface Files {
-  openScan(source: ScanSource): Promise<Scan>;
+  openScan(reference: ScanReference): Promise<Scan>;
   openVolume(path: string): Promise<Volume>;
 }
 

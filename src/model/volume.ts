@@ -60,8 +60,8 @@ export interface Slab {
 export interface VolumeWriter {
   /** The slab's array may be used again once the promise resolves. */
   write(slab: Slab): Promise<void>;
-  /** Called once, after the last slab. */
-  finish(): Promise<void>;
+  /** Called once, after the last slab. A header given here may differ from the first only in its provenance. */
+  finish(header?: VolumeHeader): Promise<void>;
 }
 
 /** A layer is one channel of one frame. */
