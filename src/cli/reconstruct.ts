@@ -1,0 +1,64 @@
+import path from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import { volumeWriterFor } from '../formats/create-volume';
+import { openScan } from '../formats/open-scan';
+import type { Range } from '../model/range';
+import { planReconstruction, reconstruct } from '../workbench/reconstruct';
+import { checkOutput, writeStaged } from '../workbench/staged-output';
+import { addSetOption, type RecipeOptions, recipeFrom } from './recipe-options';
+import { printWarnings, withProgress } from './terminal';
+import { addWorkOptions, type WorkOptions, withWork } from './work-options';
+
+interface Options extends RecipeOptions, WorkOptions {
+  readonly out: string;
+  readonly force?: boolean;
+  readonly slices?: Range;
+}
+
+const examples = `
+Examples:
+  tomodesk reconstruct walnut.xtekct --out walnut.zarr
+  tomodesk reconstruct tooth.h5 --set centre=295.75 --set filter=hann --slices 0:1 --out slice.npy
+
+"tomodesk methods" lists every setting.`;
+
+export function define(program: Command): void {
+  const command = program
+    .command('reconstruct')
+    .description('reconstruct a scan into a volume')
+    .argument('<scan>', 'the folder, or any one file, of an export')
+    .requiredOption('--out <path>', 'the result; its ending picks the format')
+    .option('--force', 'replace the result if it exists')
+    .option('--method <id>', 'the method (default: the first that fits the scan)')
+    .option('--recipe <file>', 'take the settings from a recipe');
+  addSetOption(command).option('--slices <first:end>', 'only these slices, from 0 and without the end', parseSlices);
+  addWorkOptions(command).addHelpText('after', examples).action(run);
+}
+
+function parseSlices(text: string): Range {
+  const match = /^(\d*):(\d*)$/.exec(text);
+  if (!match) throw new InvalidArgumentError('Write it as FIRST:END, such as 100:200.');
+  return { first: Number(match[1]), end: match[2] === '' ? Number.POSITIVE_INFINITY : Number(match[2]) };
+}
+
+async function run(location: string, options: Options): Promise<void> {
+  const rules = { replace: options.force ?? false, inputs: [location] };
+  const create = volumeWriterFor(options.out);
+  await checkOutput(options.out, rules);
+  await withWork(options, async (work) => {
+    const scan = await openScan({ path: path.resolve(location) });
+    const plan = await planReconstruction(scan, await recipeFrom(options), work);
+    printWarnings(plan.warnings);
+    for (const [key, value] of Object.entries(plan.found)) console.error(`found: ${key}=${JSON.stringify(value)}`);
+    const header = await writeStaged(options.out, rules, (staged) =>
+      withProgress('Reconstructing', (onProgress) =>
+        reconstruct(plan, { path: staged, create, slices: options.slices }, { ...work, onProgress }),
+      ),
+    );
+    printWarnings(header.provenance.warnings.slice(plan.warnings.length));
+    const { grid, lengthUnit, valueUnit } = header;
+    const spacing = [...new Set(grid.spacing.map((step) => Number(step.toPrecision(4))))].join(' × ');
+    const values = valueUnit === '' ? '' : `, in ${valueUnit}`;
+    console.log(`${options.out}: ${grid.size.join(' × ')} samples of ${spacing} ${lengthUnit}${values}`);
+  });
+}

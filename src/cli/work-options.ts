@@ -1,0 +1,41 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { defaultMemoryBytes, defaultThreads, type Work } from '../compute/resources';
+import { StageCache } from '../compute/stage-cache';
+import { createThreadPool } from '../compute/thread-pool';
+import { parseBytes } from '../model/bytes';
+
+export interface WorkOptions {
+  readonly threads?: number;
+  readonly memory?: number;
+}
+
+const mostThreads = 1024;
+/** A single run needs to remember only small things, such as the centre that it found. */
+const cacheBytes = 2 ** 20;
+
+export function addWorkOptions(command: Command): Command {
+  return command
+    .option('--threads <count>', 'worker threads (default: one for each core)', parseThreads)
+    .option('--memory <size>', 'the most that arrays may take, such as 2G (default: half of what is free)', parseBytes);
+}
+
+function parseThreads(text: string): number {
+  const count = Number(text);
+  if (Number.isInteger(count) && count >= 1 && count <= mostThreads) return count;
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${mostThreads}.`);
+}
+
+/** Runs `use` with a pool. Ctrl+C cancels it, so that it can tidy up; a second Ctrl+C ends the process. */
+export async function withWork<Result>(options: WorkOptions, use: (work: Work) => Promise<Result>): Promise<Result> {
+  const interrupt = new AbortController();
+  const cancel = () => interrupt.abort();
+  process.once('SIGINT', cancel).once('SIGTERM', cancel);
+  const pool = createThreadPool(options.threads ?? defaultThreads());
+  try {
+    const memoryBytes = options.memory ?? defaultMemoryBytes();
+    return await use({ pool, memoryBytes, cache: new StageCache(cacheBytes), signal: interrupt.signal });
+  } finally {
+    process.off('SIGINT', cancel).off('SIGTERM', cancel);
+    await pool.close();
+  }
+}
