@@ -8,6 +8,7 @@ const commands: Readonly<Record<string, () => Promise<{ define(program: Command)
   info: () => import('./info'),
   reconstruct: () => import('./reconstruct'),
   methods: () => import('./methods'),
+  serve: () => import('./serve'),
 };
 
 const exitStatus = { done: 0, bug: 1, badInput: 2, interrupted: 130 } as const;

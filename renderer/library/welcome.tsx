@@ -1,0 +1,30 @@
+import { FolderOpen, ScanLine } from 'lucide-react';
+import { Button } from '../controls/button';
+import { EmptyState } from '../controls/layout';
+import { attempt } from '../controls/toasts';
+import { chooseAndOpen } from './open';
+
+/** What a workspace shows until a scan is chosen. */
+export function Welcome() {
+  const how = window.desktop
+    ? 'Drop its folder, or any one of its files, on this window.'
+    : 'Choose its folder, or any one of its files.';
+  return (
+    <div className="welcome">
+      <EmptyState
+        icon={ScanLine}
+        title="Start with a scan"
+        text={`${how} Your files are read in place and never changed.`}
+      >
+        <Button
+          variant="primary"
+          className="large"
+          icon={FolderOpen}
+          onClick={() => attempt(() => chooseAndOpen('file'))}
+        >
+          Open a scan
+        </Button>
+      </EmptyState>
+    </div>
+  );
+}

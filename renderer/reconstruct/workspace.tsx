@@ -1,0 +1,5 @@
+import { Welcome } from '../library/welcome';
+
+export default function ReconstructWorkspace() {
+  return <Welcome />;
+}

@@ -1,0 +1,15 @@
+import { Layers, type LucideIcon } from 'lucide-react';
+import { type ComponentType, lazy } from 'react';
+
+interface Workspace {
+  readonly id: string;
+  readonly title: string;
+  readonly icon: LucideIcon;
+  /** The default export of the workspace's module, which loads on first use. It fills its parent. */
+  readonly View: ComponentType;
+}
+
+/** In the order of the work: `acquire`, `reconstruct`, `inspect`. */
+export const workspaces: readonly Workspace[] = [
+  { id: 'reconstruct', title: 'Reconstruct', icon: Layers, View: lazy(() => import('../reconstruct/workspace')) },
+];

@@ -1,0 +1,16 @@
+import { Hono } from 'hono';
+import type { Workbench } from '../workbench';
+import { eventRoutes } from './event-routes';
+import { folderRoutes } from './folder-routes';
+import { jobRoutes } from './job-routes';
+import { libraryRoutes } from './library-routes';
+
+/** Everything under `/api`. A route names a dataset by its id; only opening and exporting take a path. */
+export const createApi = (workbench: Workbench) =>
+  new Hono()
+    .route('/events', eventRoutes(workbench))
+    .route('/folders', folderRoutes())
+    .route('/jobs', jobRoutes(workbench))
+    .route('/library', libraryRoutes(workbench));
+
+export type Api = ReturnType<typeof createApi>;

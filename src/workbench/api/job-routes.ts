@@ -1,0 +1,11 @@
+import { Hono } from 'hono';
+import type { Workbench } from '../workbench';
+import { reply } from './http';
+
+/** Follows and steers jobs. The route of each topic starts its own. */
+export const jobRoutes = ({ jobs }: Workbench) =>
+  new Hono()
+    .get('/', () => reply(jobs.list()))
+    .post('/:id/cancel', async (c) => reply(await jobs.cancel(c.req.param('id'))))
+    .post('/:id/resume', (c) => reply(jobs.resume(c.req.param('id'))))
+    .delete('/:id', async (c) => reply(await jobs.dismiss(c.req.param('id'))));

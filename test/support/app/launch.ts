@@ -1,0 +1,59 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { _electron, chromium, type ElectronApplication, type Page } from '@playwright/test';
+import { findChromium, findElectron, hasDisplay } from '../../../scripts/runtimes.js';
+
+export interface Running {
+  page: Page;
+  /** Absent in a browser. */
+  electron?: ElectronApplication;
+  close(): Promise<void>;
+}
+
+/** WebGL 2 in software, and no sandbox, which a container's root user cannot have. */
+const flags = ['--no-sandbox', '--use-gl=angle', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+
+/** `TOMODESK_E2E` is `chromium`, or the path of a packaged app. Without it, Electron if it can run, else Chromium. */
+export function findLauncher(): ((home: string) => Promise<Running>) | undefined {
+  const wanted = process.env.TOMODESK_E2E;
+  if (wanted && wanted !== 'chromium') return (home) => launchElectron(wanted, [], home);
+  const electron = !wanted && hasDisplay && findElectron();
+  if (electron) return (home) => launchElectron(electron, ['.'], home);
+  const browser = findChromium();
+  return browser ? (home) => launchChromium(browser, home) : undefined;
+}
+
+async function launchElectron(executablePath: string, args: string[], home: string): Promise<Running> {
+  const env = { ...process.env, TOMODESK_HOME: home };
+  const electron = await _electron.launch({ executablePath, args: [...args, ...flags], env });
+  const close = async () => {
+    // Answers the question about running jobs with its first button, which quits.
+    await electron.evaluate(
+      ({ dialog }) => Object.assign(dialog, { showMessageBox: async () => ({ response: 0 }) }) && 0,
+    );
+    await electron.close();
+  };
+  return { page: await electron.firstWindow(), electron, close };
+}
+
+async function launchChromium(executablePath: string, home: string): Promise<Running> {
+  const [server, browser] = await Promise.all([startServe(home), chromium.launch({ executablePath, args: flags })]);
+  const page = await browser.newPage();
+  await page.goto(server.address);
+  return { page, close: () => browser.close().finally(server.stop) };
+}
+
+/** Runs the built `tomodesk serve` on a library. */
+export async function startServe(home: string) {
+  const env = { ...process.env, TOMODESK_HOME: home };
+  const server = spawn(process.execPath, ['dist/cli.cjs', 'serve', '--no-open'], { env });
+  const exited = once(server, 'exit');
+  let errors = '';
+  server.stderr.on('data', (text) => {
+    errors += text;
+  });
+  const [address] = await Promise.race([once(createInterface(server.stdout), 'line'), exited]);
+  if (typeof address !== 'string') throw new Error(`tomodesk serve did not start. Is it built?\n${errors}`);
+  return { address, stop: async (signal?: NodeJS.Signals) => void (server.kill(signal) && (await exited)) };
+}
