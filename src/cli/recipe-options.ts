@@ -1,7 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { readAngleFile } from '../formats/text/angle-file';
+import { readJson } from '../formats/text/json';
 import { InputError } from '../model/errors';
 import { emptyRecipe, parseRecipe, type Recipe, type Settings, withSetting } from '../model/recipe';
+import { printWarnings } from './terminal';
 
 export interface RecipeOptions {
   readonly recipe?: string;
@@ -26,8 +28,20 @@ export function applySettings(base: Settings, pairs: readonly string[] = []): Se
 /** The recipe file, if any, under the other options. */
 export async function recipeFrom(options: RecipeOptions): Promise<Recipe> {
   const file = options.recipe;
-  const base = file === undefined ? emptyRecipe : parseRecipe(jsonOrText(await readFile(file, 'utf8')), file);
-  return { ...base, method: options.method ?? base.method, settings: applySettings(base.settings, options.set) };
+  const base = file === undefined ? emptyRecipe : parseRecipe(await readJson(file), file);
+  const settings = await withAnglesRead(applySettings(base.settings, options.set));
+  return { ...base, method: options.method ?? base.method, settings };
+}
+
+/** A recipe keeps the angles themselves, so that it does not depend on the file that they came from. */
+async function withAnglesRead(settings: Settings): Promise<Settings> {
+  if (typeof settings.angles !== 'string') return settings;
+  if (/^\s*[[{]/.test(settings.angles)) {
+    throw new InputError(
+      `angles=${settings.angles} is not JSON. Quote it for your shell: 'angles={"first":0,"step":0.5}'.`,
+    );
+  }
+  return { ...settings, angles: await readAngleFile(settings.angles, (warning) => printWarnings([warning])) };
 }
 
 function jsonOrText(text: string): unknown {

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { volumeWriterFor } from '../formats/create-volume';
 import { openScan } from '../formats/open-scan';
@@ -6,10 +5,11 @@ import type { Range } from '../model/range';
 import { planReconstruction, reconstruct } from '../workbench/reconstruct';
 import { checkOutput, writeStaged } from '../workbench/staged-output';
 import { addSetOption, type RecipeOptions, recipeFrom } from './recipe-options';
+import { addChooseOption, type SourceOptions, sourceFrom } from './source-options';
 import { printWarnings, withProgress } from './terminal';
 import { addWorkOptions, type WorkOptions, withWork } from './work-options';
 
-interface Options extends RecipeOptions, WorkOptions {
+interface Options extends RecipeOptions, SourceOptions, WorkOptions {
   readonly out: string;
   readonly force?: boolean;
   readonly slices?: Range;
@@ -32,6 +32,7 @@ export function define(program: Command): void {
     .option('--method <id>', 'the method (default: the first that fits the scan)')
     .option('--recipe <file>', 'take the settings from a recipe');
   addSetOption(command).option('--slices <first:end>', 'only these slices, from 0 and without the end', parseSlices);
+  addChooseOption(command);
   addWorkOptions(command).addHelpText('after', examples).action(run);
 }
 
@@ -46,7 +47,7 @@ async function run(location: string, options: Options): Promise<void> {
   const create = volumeWriterFor(options.out);
   await checkOutput(options.out, rules);
   await withWork(options, async (work) => {
-    const scan = await openScan({ path: path.resolve(location) });
+    const scan = await openScan(sourceFrom(location, options));
     const plan = await planReconstruction(scan, await recipeFrom(options), work);
     printWarnings(plan.warnings);
     for (const [key, value] of Object.entries(plan.found)) console.error(`found: ${key}=${JSON.stringify(value)}`);

@@ -17,6 +17,20 @@ export interface ImageStack {
   readonly columns: number;
   /** The stored values of some rows of one image, as [row][column]. The caller may change the array. */
   read(image: number, rows: Range): Promise<Float32Array>;
+  /** Where images lie in files of their own: throws what `read` would for a cut or wrongly sized one, from its header. */
+  check?(image: number): Promise<void>;
+}
+
+/** Something that the operator can pick in `ScanSource.choices`. */
+export interface ScanChoice {
+  readonly key: string;
+  readonly title: string;
+  /** What is in use. Absent if nothing is. */
+  readonly value?: string;
+  /** Absent where the value is typed. */
+  readonly options?: readonly { readonly value: string; readonly label: string }[];
+  /** What a typed value looks like. */
+  readonly example?: string;
 }
 
 /** An array in C order that stays on disk until it is asked for. */
@@ -54,6 +68,12 @@ export interface ProjectionScan extends ScanBase {
   readonly angles?: readonly number[];
   /** Millimetres along u and v, added to the detector's offset view by view. */
   readonly shifts?: readonly (readonly [number, number])[];
+  /** Where images are missing: the place of each one in the series as it was taken, from 0. Angles given by a step follow it. */
+  readonly places?: readonly number[];
+  /** All parts of a stacked scan, this one too, in order. Each states its height in `setup.startZ`. */
+  readonly parts?: readonly ScanSource[];
+  /** What else could be picked in this export. */
+  readonly choices?: readonly ScanChoice[];
 }
 
 /** The readings of any other instrument, by the names that its scan folder gives them. */
