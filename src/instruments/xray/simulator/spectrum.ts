@@ -1,0 +1,73 @@
+import { attenuationOf, tabulatedEnergies } from './materials';
+
+/** The photons of a beam, in cells of energy. */
+export type Spectrum = readonly { readonly energy: number; readonly photons: number }[];
+
+export interface Filter {
+  readonly material: string;
+  /** mm */
+  readonly thickness: number;
+}
+
+const cellWidth = 0.5;
+const electronsPerMilliampereSecond = 6.2415e15;
+/** Kramers' constant in 1/keV for tungsten (Z = 74), from a thick target's efficiency of 1.1e-9 · Z · V. */
+const kramers = 2 * 1.1e-6 * 74;
+/** What every tube has in the way, as aluminium: the target's own skin, and the window. */
+const inherentFilter: Filter = { material: 'Al', thickness: 0.5 };
+const tungstenKEdge = 69.5;
+const tungstenKLines = [
+  { energy: 58.0, share: 0.29 },
+  { energy: 59.3, share: 0.5 },
+  { energy: 67.2, share: 0.17 },
+  { energy: 69.1, share: 0.04 },
+];
+
+/**
+ * A tungsten tube's photons per steradian and mAs, behind a filter.
+ *
+ * The continuum is Kramers' law, (kV − E) / E. The K lines grow as (kV / 69.5 − 1)^1.67 (Green and Cosslett, Proc. Phys.
+ * Soc. 78, 1961), scaled to about 6 % of a 120 kV beam behind 5 mm of aluminium. L lines and the heel effect are left out.
+ */
+export function tubeSpectrum(kilovolts: number, filter: Filter): Spectrum {
+  const perElectron: { energy: number; photons: number }[] = [];
+  for (let energy = tabulatedEnergies.least + cellWidth / 2; energy < kilovolts; energy += cellWidth) {
+    perElectron.push({ energy, photons: (kramers * cellWidth * (kilovolts - energy)) / energy });
+  }
+  if (kilovolts > tungstenKEdge) {
+    const inLines = 8e-4 * (kilovolts / tungstenKEdge - 1) ** 1.67;
+    perElectron.push(...tungstenKLines.map(({ energy, share }) => ({ energy, photons: inLines * share })));
+  }
+  const passing = ({ material, thickness }: Filter, energy: number) =>
+    Math.exp(-attenuationOf(material, energy) * thickness);
+  const scale = electronsPerMilliampereSecond / (4 * Math.PI);
+  return perElectron
+    .sort((a, b) => a.energy - b.energy)
+    .map(({ energy, photons }) => ({
+      energy,
+      photons: photons * scale * passing(inherentFilter, energy) * passing(filter, energy),
+    }));
+}
+
+export const totalPhotons = (spectrum: Spectrum): number => spectrum.reduce((sum, { photons }) => sum + photons, 0);
+
+/** The mean of a function of energy over the photons. */
+export function meanOver(spectrum: Spectrum, valueAt: (energy: number) => number): number {
+  return spectrum.reduce((sum, { energy, photons }) => sum + photons * valueAt(energy), 0) / totalPhotons(spectrum);
+}
+
+/**
+ * Cuts a spectrum into at most `count` bands. They are equal steps of √energy, since attenuation changes fastest at
+ * the soft end, which is dropped as far as it holds under 0.01 % of the photons.
+ */
+export function bandsOf(spectrum: Spectrum, count: number): Spectrum[] {
+  const negligible = totalPhotons(spectrum) * 1e-4;
+  let first = 0;
+  for (let dropped = spectrum[0].photons; dropped < negligible; dropped += spectrum[first].photons) first++;
+  const least = Math.sqrt(spectrum[first].energy);
+  const span = Math.sqrt(spectrum[spectrum.length - 1].energy) - least;
+  const bandOf = (energy: number) => Math.floor((count * (Math.sqrt(energy) - least)) / (span + 1e-9));
+  return Array.from({ length: count }, (_, band) => spectrum.filter(({ energy }) => bandOf(energy) === band)).filter(
+    (band) => totalPhotons(band) > 0,
+  );
+}
