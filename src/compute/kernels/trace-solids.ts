@@ -122,7 +122,7 @@ function cull(rays: usize, stride: i32, first: i32, end: i32, solids: usize, sol
     const squared = x * x + y * y + z * z;
     const near = load<f32>(solid, radiusAt) + pointSpread;
     const reach = near + (sqrt(squared) + near) * directionSpread;
-    if (squared * 0.99999 - along * along <= reach * reach) store<usize>(candidates + <usize>count++ * 4, solid);
+    if (squared * 0.99999 - along * along <= reach * reach) store<usize>(candidates + <usize>(4 * count++), solid);
   }
   return count;
 }

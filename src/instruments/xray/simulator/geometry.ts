@@ -1,0 +1,123 @@
+import { InputError } from '../../../model/errors';
+import type { Grid } from '../../../model/grid';
+import type { Settings } from '../../../model/recipe';
+import type { XrayControls } from './controls';
+
+const goldenShare = (Math.sqrt(5) - 1) / 2;
+
+/** The controls as the machine takes them: a fan has one row, only a cone can run a helix, and so on. */
+export function settled(controls: XrayControls): XrayControls {
+  const { beam, sourceToAxis, sourceToDetector, order, columns, pixel, offset } = controls;
+  const pitch = beam === 'cone' ? controls.pitch : 0;
+  const detector = beam === 'parallel' ? 'flat' : controls.detector;
+  if (beam !== 'parallel' && sourceToDetector <= sourceToAxis) {
+    throw new InputError(`The detector must stand behind the axis. Raise sourceToDetector above ${sourceToAxis} mm.`);
+  }
+  if (pitch !== 0 && order === 'golden') {
+    throw new InputError('A helix takes its views in sequence. Set order to sequential, or pitch to 0.');
+  }
+  if (Math.abs(offset) >= (columns * pixel) / 2) {
+    throw new InputError(`The axis is off the detector. Keep offset under ${(columns * pixel) / 2} mm either way.`);
+  }
+  if (detector === 'curved' && ((columns * pixel) / 2 + Math.abs(offset)) / sourceToDetector > Math.PI / 3) {
+    throw new InputError('A curved detector can reach 60° from the central ray. Use fewer or smaller pixels.');
+  }
+  return { ...controls, pitch, detector, rows: beam === 'fan' ? 1 : controls.rows };
+}
+
+export const magnificationOf = ({ beam, sourceToAxis, sourceToDetector }: XrayControls): number =>
+  beam === 'parallel' ? 1 : sourceToDetector / sourceToAxis;
+
+/** A pixel's size at the axis, in mm. */
+export const voxelOf = (controls: XrayControls): number => controls.pixel / magnificationOf(controls);
+
+/** Degrees. The arc's end is left out, so that a full turn does not repeat its first view. */
+export function angleOf({ startAngle, arc, views, order }: XrayControls, view: number): number {
+  return startAngle + arc * (order === 'golden' ? (view * goldenShare) % 1 : view / views);
+}
+
+/** The height of the source at an angle. A helix is centred on z = 0. */
+export const heightAt = ({ pitch, startAngle, arc }: XrayControls, angle: number): number =>
+  (pitch * (angle - startAngle - arc / 2)) / 360;
+
+/** The angle in radians between the central ray and the ray to a place along u. */
+function fanAngleAt({ detector, sourceToDetector }: XrayControls, u: number): number {
+  return detector === 'curved' ? u / sourceToDetector : Math.atan(u / sourceToDetector);
+}
+
+/** The cylinder that can be reconstructed, in mm. An offset detector widens it in a full turn, and else narrows it. */
+export function fieldOfView(controls: XrayControls): { radius: number; height: number } {
+  const { beam, columns, rows, pixel, offset, arc, pitch, sourceToAxis } = controls;
+  const edge = (columns * pixel) / 2 + (Math.abs(arc) >= 360 && pitch === 0 ? 1 : -1) * Math.abs(offset);
+  const radius = beam === 'parallel' ? edge : sourceToAxis * Math.sin(fanAngleAt(controls, edge));
+  // A slice is complete once the helix has run half a turn and half the fan beyond it, on both sides.
+  const overscan = 180 + (fanAngleAt(controls, edge) * 180) / Math.PI;
+  const helixHeight = (Math.abs(pitch) * (Math.abs(arc) - 2 * overscan)) / 360;
+  return { radius, height: pitch === 0 ? rows * voxelOf(controls) : Math.max(helixHeight, voxelOf(controls)) };
+}
+
+export function gridOf(controls: XrayControls): Grid {
+  const { radius, height } = fieldOfView(controls);
+  const voxel = voxelOf(controls);
+  const side = Math.max(1, Math.round((2 * radius) / voxel));
+  return { size: [side, side, Math.round(height / voxel)], spacing: [voxel, voxel, voxel], centre: [0, 0, 0] };
+}
+
+/** What the machine believes of itself. The faults are not in it. */
+export function setupOf(controls: XrayControls): Settings {
+  const { beam, sourceToAxis, sourceToDetector, detector, pixel, offset, pitch, source, energy } = controls;
+  return {
+    beam,
+    ...(beam !== 'parallel' && { sourceToAxis, sourceToDetector }),
+    detector,
+    pixel: [pixel, pixel],
+    offset: [offset, 0],
+    ...(pitch !== 0 && { pitch, startZ: heightAt(controls, 0) }),
+    ...(source === 'monochromatic' && { energy }),
+    values: 'counts',
+  };
+}
+
+/** The rays of one row of pixels: `perSide`² for each, in the layout that a `Tracer` takes. */
+export function aimAtRow(controls: XrayControls, row: number, perSide: number, rays: Float32Array): void {
+  const { beam, detector, columns, rows, pixel, sourceToAxis, sourceToDetector } = controls;
+  const stride = rays.length / 6;
+  const middle = controls.offset - controls.axisOffset * pixel;
+  const cosine = pixel * Math.cos((controls.roll * Math.PI) / 180);
+  const sine = pixel * Math.sin((controls.roll * Math.PI) / 180);
+  const perPixel = perSide * perSide;
+  const [parallel, curved] = [beam === 'parallel', detector === 'curved'];
+  rays.fill(0).fill(-1, 3 * stride, 4 * stride);
+  for (let within = 0; within < perPixel; within++) {
+    // A turned lattice: no two rays of a pixel share a height or a sideways place. A fan is a sheet.
+    const across = (within + 0.5) / perPixel - 0.5 - (columns - 1) / 2;
+    const level = (within % perSide) * perSide + perSide - 1 - Math.floor(within / perSide);
+    const up = beam === 'fan' ? 0 : row - (rows - 1) / 2 + (level + 0.5) / perPixel - 0.5;
+    for (let column = 0, ray = within; column < columns; column++, ray += perPixel) {
+      const u = middle + (column + across) * cosine - up * sine;
+      const v = (column + across) * sine + up * cosine;
+      if (parallel) {
+        rays[stride + ray] = u;
+        rays[2 * stride + ray] = v;
+        continue;
+      }
+      const slopeU = curved ? Math.tan(u / sourceToDetector) : u / sourceToDetector;
+      const slopeV = (v / sourceToDetector) * (curved ? Math.sqrt(1 + slopeU * slopeU) : 1);
+      const unit = 1 / Math.sqrt(1 + slopeU * slopeU + slopeV * slopeV);
+      rays[stride + ray] = sourceToAxis * slopeU;
+      rays[2 * stride + ray] = sourceToAxis * slopeV;
+      rays[3 * stride + ray] = -unit;
+      rays[4 * stride + ray] = slopeU * unit;
+      rays[5 * stride + ray] = slopeV * unit;
+    }
+  }
+}
+
+/** The beam at a pixel, as a share of that on the central ray: the inverse square law, and the slant. */
+export function falloffAt(controls: XrayControls, column: number, row: number): number {
+  const { beam, detector, columns, rows, pixel, offset, sourceToDetector } = controls;
+  if (beam === 'parallel') return 1;
+  const u = detector === 'curved' ? 0 : offset + (column - (columns - 1) / 2) * pixel;
+  const v = (row - (rows - 1) / 2) * pixel;
+  return (1 + (u * u + v * v) / sourceToDetector ** 2) ** -1.5;
+}

@@ -1,0 +1,132 @@
+import { stat } from 'node:fs/promises';
+import type { Work } from '../../../compute/resources';
+import { InputError } from '../../../model/errors';
+import { withSlices } from '../../../model/grid';
+import { limits } from '../../../model/limits';
+import type { Reading } from '../../../model/readings';
+import type { Protocol } from '../../driver';
+import type { Simulation, Simulator } from '../../simulator';
+import { type XrayControls, xrayControlsSchema } from './controls';
+import { type FixedPattern, fullScale } from './detector';
+import { drawTruth, exposeReference, exposeView, findLeastTransmission, type Machine, makePattern, type ScannedObject } from './exposure';
+import { planningFigures, planningWarnings } from './figures';
+import { angleOf, gridOf, settled, setupOf } from './geometry';
+import { readObjectFile } from './objects/object-file';
+import { xrayPresets } from './presets';
+import { type Extent, posesOf, rigOf } from './rig';
+import { builtInPieces, extentOf, solidObject } from './solid-object';
+import { type Spectrum, totalPhotons, tubeSpectrum } from './spectrum';
+import { loadVoxelObject } from './voxel-object';
+
+export const xraySimulator: Simulator<XrayControls> = {
+  controls: xrayControlsSchema,
+  presets: xrayPresets,
+  tasks: [loadVoxelObject, findLeastTransmission, makePattern, exposeReference, exposeView, drawTruth],
+  prepare: (controls, seed, work) => prepare(settled(controls), seed, work),
+};
+
+async function prepare(controls: XrayControls, seed: number, work: Work): Promise<Simulation> {
+  const spectrum = spectrumAtPixel(controls);
+  const object = await objectOf(controls, spectrum, work);
+  const extent =
+    object.kind === 'solids'
+      ? extentOf(object.bodies)
+      : { radius: object.radius, bottom: (-(object.size[2] - 2) * object.spacing[2]) / 2 };
+  checkFit(controls, extent);
+  const leastTransmission = await work.pool.run(findLeastTransmission, { controls, object }, { signal: work.signal });
+  const survey = { controls, spectrum, leastTransmission, objectRadius: extent.radius };
+  const grid = gridOf(controls);
+
+  let pattern: FixedPattern | undefined;
+  const machine = async ({ pool, signal }: Work): Promise<Machine> => {
+    pattern ??= await pool.run(makePattern, { controls, seed }, { signal });
+    return { controls, seed, pattern, photons: totalPhotons(spectrum) };
+  };
+  return {
+    protocol: protocolOf(controls),
+    figures: planningFigures(survey),
+    warnings: [...planningWarnings(survey), ...(object.kind === 'voxels' ? object.warnings : [])],
+    rig: rigOf(controls, object, extent),
+    poses: (view) => posesOf(controls, view),
+    calibrate: async (work) => ({
+      darks: await references('dark', await machine(work), work),
+      flats: await references('flat', await machine(work), work),
+    }),
+    expose: async (view, work) => ({
+      projections: {
+        shape: [controls.rows, controls.columns],
+        values: await work.pool.run(exposeView, { ...(await machine(work)), object, view }, work),
+      },
+      angles: { shape: [], values: Float64Array.of(angleOf(controls, view)) },
+    }),
+    truth: {
+      header: { grid, lengthUnit: 'mm', quantity: 'Attenuation', valueUnit: '1/mm' },
+      read: (slices, _layer, work) => work.pool.run(drawTruth, { controls, object, grid: withSlices(grid, slices) }, work),
+    },
+  };
+}
+
+/** The photons that reach one pixel on the open central ray in one exposure. */
+function spectrumAtPixel(controls: XrayControls): Spectrum {
+  const { source, energy, flux, voltage, current, filter, filterThickness, exposure, pixel } = controls;
+  if (source === 'monochromatic') return [{ energy, photons: flux * pixel ** 2 * exposure }];
+  const scale = current * exposure * (pixel / controls.sourceToDetector) ** 2;
+  const spectrum = tubeSpectrum(voltage, { material: filter, thickness: filterThickness });
+  if (totalPhotons(spectrum) < 1) throw new InputError('The filter stops the whole beam. Thin it, or raise the voltage.');
+  return spectrum.map((cell) => ({ ...cell, photons: cell.photons * scale }));
+}
+
+async function objectOf(controls: XrayControls, spectrum: Spectrum, work: Work): Promise<ScannedObject> {
+  const file = controls.objectFile;
+  if (!file) return solidObject(builtInPieces(controls), spectrum);
+  if (file.toLowerCase().endsWith('.json')) return solidObject(await readObjectFile(file), spectrum);
+  return work.cache.remember(
+    [loadVoxelObject.name, file, (await stat(file)).mtimeMs],
+    () => work.pool.run(loadVoxelObject, file, { signal: work.signal }),
+    ({ values }) => values.byteLength,
+  );
+}
+
+function checkFit({ beam, sourceToAxis, sourceToDetector, flats, rows, columns }: XrayControls, { radius }: Extent): void {
+  if (2 * flats * rows * columns > limits.arrayBytes) {
+    throw new InputError(`${flats} flats of ${columns} × ${rows} pixels do not fit in memory. Take fewer.`);
+  }
+  const room = Math.min(sourceToAxis, sourceToDetector - sourceToAxis);
+  if (beam === 'parallel' || radius < room) return;
+  const obstacle = room === sourceToAxis ? 'source' : 'detector';
+  throw new InputError(
+    `The object reaches ${radius.toPrecision(3)} mm from the axis and would hit the ${obstacle}. Move that back, or scan a smaller object.`,
+  );
+}
+
+function protocolOf(controls: XrayControls): Protocol {
+  const views = Array.from({ length: controls.views }, (_, view) => view);
+  const lines = [...views];
+  const byAngle = views.sort((a, b) => angleOf(controls, a) - angleOf(controls, b));
+  for (const [line, view] of byAngle.entries()) lines[view] = line;
+  return {
+    modality: 'xray',
+    setup: setupOf(controls),
+    grid: gridOf(controls),
+    frames: controls.views,
+    secondsPerFrame: controls.exposure,
+    monitor: {
+      array: 'projections',
+      frameTitle: 'View',
+      historyTitle: 'Sinogram',
+      axisTitle: 'Column',
+      unit: 'counts',
+      saturation: fullScale,
+      ...(controls.order === 'golden' && { lines }),
+    },
+  };
+}
+
+async function references(kind: 'flat' | 'dark', machine: Machine, work: Work): Promise<Reading> {
+  const { flats, rows, columns } = machine.controls;
+  const inputs = Array.from({ length: flats }, (_, index) => ({ ...machine, kind, index }));
+  const frames = await work.pool.map(exposeReference, inputs, work);
+  const values = new Uint16Array(flats * rows * columns);
+  for (const [index, frame] of frames.entries()) values.set(frame, index * frame.length);
+  return { shape: [flats, rows, columns], values };
+}
