@@ -50,7 +50,7 @@ function printInstrument({ id, title, summary, setup, methods }: Instrument): vo
   console.log();
 }
 
-function printSettings(schema: z.ZodObject, prefix = ''): void {
+export function printSettings(schema: z.ZodObject, prefix = ''): void {
   const rows = Object.entries<z.ZodType>(schema.shape).flatMap(([key, field]) => {
     const { default: fallback, description, title } = jsonSchemaOf(field);
     const values = [acceptedValues(field), fallback === undefined ? '' : `default ${JSON.stringify(fallback)}`];

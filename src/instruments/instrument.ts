@@ -6,6 +6,7 @@ import type { Grid } from '../model/grid';
 import type { Settings } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import type { Slab, VolumeHeader } from '../model/volume';
+import type { Simulator } from './simulator';
 
 /** A kind of scanner. Forms, help and validation all come from its schemas. */
 export interface Instrument<Setup = unknown> {
@@ -15,6 +16,7 @@ export interface Instrument<Setup = unknown> {
   /** One line on what it is for. */
   readonly summary: string;
   readonly setup: z.ZodObject & z.ZodType<Setup>;
+  readonly simulator: Simulator;
   /** The first that fits a scan is its default. */
   readonly methods: readonly Method<Setup>[];
 }

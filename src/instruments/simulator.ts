@@ -11,7 +11,7 @@ import type { Pose, Solid } from './solid';
 
 /** The physics of an instrument. The workbench adds the pace, the states, the files and the window. */
 export interface Simulator<Controls = unknown> {
-  /** Every control has a default or is optional. `preset` is not one of them. */
+  /** Every control has a default or is optional. `preset` and `seed` are added to them. */
   readonly controls: z.ZodObject & z.ZodType<Controls>;
   /** The machines in the gallery. The first is the default. */
   readonly presets: readonly Preset[];

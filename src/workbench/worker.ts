@@ -9,6 +9,7 @@ import type { Scan } from '../model/scan';
 
 const tasks: readonly AnyTask[] = [
   ...instruments.flatMap((instrument) => instrument.methods.flatMap((method) => method.tasks)),
+  ...instruments.flatMap((instrument) => instrument.simulator.tasks),
   ...zarrTasks,
 ];
 

@@ -2,9 +2,20 @@
 //
 // Rays are six planes of `stride` floats: a point's x, y, z, then a unit direction's. Their count is a multiple of 4.
 
-
 import { decay } from './solids/decay';
-import { addsAt, centreAt, densityAt, dot, enter, intersect, leave, loadRays, materialAt, radiusAt, solidBytes } from './solids/intersect';
+import {
+  addsAt,
+  centreAt,
+  densityAt,
+  dot,
+  enter,
+  intersect,
+  leave,
+  loadRays,
+  materialAt,
+  radiusAt,
+  solidBytes,
+} from './solids/intersect';
 
 /** Neighbouring rays are culled together. */
 const bundleRays = 64;
@@ -171,7 +182,7 @@ function addVisibleLengths(hits: usize, hitsEnd: usize, lane: usize, covered: us
       const from = load<f32>(stretch);
       const to = load<f32>(stretch, 4);
       if (to < start || from > end) continue;
-      visible -= (to < end ? to : end) - (from > start ? from : start);
+      visible -= min(to, end) - max(from, start);
       if (!displaces) continue;
       if (from < joinedStart) joinedStart = from;
       if (to > joinedEnd) joinedEnd = to;
@@ -187,4 +198,3 @@ function addVisibleLengths(hits: usize, hitsEnd: usize, lane: usize, covered: us
     store<f32>(total, load<f32>(total) + visible * load<f32>(solid, densityAt));
   }
 }
-

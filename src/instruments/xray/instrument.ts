@@ -1,10 +1,12 @@
 import { type XraySetup, xraySetupSchema } from '../../xray/setup';
 import type { Instrument } from '../instrument';
+import { xraySimulator } from './simulator/simulator';
 
 export const xray: Instrument<XraySetup> = {
   id: 'xray',
   title: 'X-ray CT',
   summary: 'Attenuation from parallel, fan or cone beam projections, with X-rays or neutrons.',
   setup: xraySetupSchema,
+  simulator: xraySimulator,
   methods: [],
 };

@@ -19,7 +19,7 @@ const object = grouped('Object', {
     title: 'Own object',
     description: 'A JSON file of solids, or a volume, to scan in place of the built-in object. It keeps its own size',
     accepts: 'the path of a .json file or of a volume',
-    picks: 'file',
+    isPath: true,
   }),
 });
 
@@ -27,7 +27,10 @@ const source = grouped('Source', {
   source: z.enum(['tube', 'monochromatic']).default('tube').meta({ title: 'Source' }),
   voltage: between(10, 450, 130).meta({ title: 'Voltage', unit: 'kV', when: { source: ['tube'] } }),
   current: between(0.001, 1000, 0.2).meta({ title: 'Current', unit: 'mA', when: { source: ['tube'] } }),
-  filter: z.enum(['Al', 'Cu', 'Sn']).default('Cu').meta({ title: 'Filter', when: { source: ['tube'] } }),
+  filter: z
+    .enum(['Al', 'Cu', 'Sn'])
+    .default('Cu')
+    .meta({ title: 'Filter', when: { source: ['tube'] } }),
   filterThickness: between(0, 20, 1).meta({ title: 'Filter thickness', unit: 'mm', when: { source: ['tube'] } }),
   energy: between(5, 450, 60).meta({ title: 'Energy', unit: 'keV', when: { source: ['monochromatic'] } }),
   flux: between(1, 1e14, 1e6).meta({
@@ -86,7 +89,7 @@ const detector = grouped('Detector', {
   columns: count(8, 8192, 256).meta({ title: 'Columns' }),
   rows: count(1, 8192, 208).meta({ title: 'Rows', when: { beam: ['parallel', 'cone'] } }),
   pixel: between(1e-4, 20, 0.4).meta({ title: 'Pixel', unit: 'mm' }),
-  gain: between(1e-4, 1000, 5).meta({ title: 'Gain', description: 'Counts for one photon', unit: 'counts' }),
+  gain: between(1e-4, 1000, 1.25).meta({ title: 'Gain', description: 'Counts for one photon', unit: 'counts' }),
   noise: z.boolean().default(true).meta({ title: 'Noise', description: 'Photon statistics and readout noise' }),
   readoutNoise: between(0, 1000, 8).meta({ title: 'Readout noise', unit: 'counts', advanced: true }),
   darkLevel: between(0, 10_000, 400).meta({ title: 'Dark level', unit: 'counts', advanced: true }),
@@ -136,6 +139,13 @@ const faults = grouped('Faults', {
 });
 
 /** The console of the X-ray simulator. Its defaults are the lab micro-CT. */
-export const xrayControlsSchema = z.strictObject({ ...object, ...source, ...scan, ...geometry, ...detector, ...faults });
+export const xrayControlsSchema = z.strictObject({
+  ...object,
+  ...source,
+  ...scan,
+  ...geometry,
+  ...detector,
+  ...faults,
+});
 
 export type XrayControls = z.infer<typeof xrayControlsSchema>;

@@ -45,7 +45,11 @@ function transmissionOf(object: ScannedObject, pose: Pose, controls: XrayControl
   const tracer =
     object.kind === 'voxels'
       ? createVoxelTracer(object, pose, inFours(count))
-      : createSolidTracer(object.bodies.map((body) => posed(body, pose)), object.absorption, inFours(count));
+      : createSolidTracer(
+          object.bodies.map((body) => posed(body, pose)),
+          object.absorption,
+          inFours(count),
+        );
   const image = new Float32Array(rows * columns);
   for (let row = 0; row < rows; row++) {
     aimAtRow(controls, row, perSide, tracer.rays);
@@ -54,12 +58,15 @@ function transmissionOf(object: ScannedObject, pose: Pose, controls: XrayControl
   return image;
 }
 
-export const makePattern = defineTask('xray-simulator/pattern', ({ controls, seed }: Pick<Machine, 'controls' | 'seed'>) => {
-  const pixels = controls.rows * controls.columns;
-  const pattern = { beam: sharedFloats(pixels), gain: sharedFloats(pixels), dark: sharedFloats(pixels) };
-  fillFixedPattern(pattern, controls, randomFor(seed, 'pattern'));
-  return pattern;
-});
+export const makePattern = defineTask(
+  'xray-simulator/pattern',
+  ({ controls, seed }: Pick<Machine, 'controls' | 'seed'>) => {
+    const pixels = controls.rows * controls.columns;
+    const pattern = { beam: sharedFloats(pixels), gain: sharedFloats(pixels), dark: sharedFloats(pixels) };
+    fillFixedPattern(pattern, controls, randomFor(seed, 'pattern'));
+    return pattern;
+  },
+);
 
 export const exposeView = defineTask(
   'xray-simulator/view',
@@ -113,7 +120,8 @@ export const drawTruth = defineTask(
   ({ controls, object, grid }: { controls: XrayControls; object: ScannedObject; grid: Grid }) => {
     // A fan is a sheet, so its slice has no thickness to average over.
     const sampled = controls.beam === 'fan' ? { ...grid, spacing: [grid.spacing[0], grid.spacing[1], 0] } : grid;
-    const values = object.kind === 'voxels' ? resample(object, grid) : voxelise(object.bodies, object.meanAttenuation, sampled);
+    const values =
+      object.kind === 'voxels' ? resample(object, grid) : voxelise(object.bodies, object.meanAttenuation, sampled);
     const [columns, rows] = sizeOf(grid);
     const { radius } = fieldOfView(controls);
     for (let place = 0; place < columns * rows; place++) {

@@ -22,7 +22,9 @@ export function planningFigures(survey: Survey): Figure[] {
   const voxel = voxelOf(survey.controls);
   const { radius, height } = fieldOfView(survey.controls);
   return [
-    voxel < 1 ? { title: 'Voxel size', value: 1000 * voxel, unit: 'µm' } : { title: 'Voxel size', value: voxel, unit: 'mm' },
+    voxel < 1
+      ? { title: 'Voxel size', value: 1000 * voxel, unit: 'µm' }
+      : { title: 'Voxel size', value: voxel, unit: 'mm' },
     { title: 'Field of view', value: 2 * radius, unit: 'mm' },
     { title: 'Field height', value: height, unit: 'mm' },
     { title: 'Least transmission', value: 100 * survey.leastTransmission, unit: '%' },
@@ -42,7 +44,9 @@ export function planningWarnings(survey: Survey): string[] {
     warnings.push('Hardly a photon passes the thickest part, so expect streaks. Raise the energy or the exposure.');
   }
   if (objectRadius > fieldOfView(controls).radius) {
-    warnings.push(`The object is ${(2 * objectRadius).toPrecision(3)} mm across, which is wider than the field of view.`);
+    warnings.push(
+      `The object is ${(2 * objectRadius).toPrecision(3)} mm across, which is wider than the field of view.`,
+    );
   }
   return warnings;
 }

@@ -34,9 +34,12 @@ function table(): Table {
 function mixtureOf(material: string): Mixture {
   const { elements, materials } = table();
   if (Object.hasOwn(materials, material)) return materials[material];
-  if (Object.hasOwn(elements, material)) return { density: elements[material].density, massFractions: { [material]: 1 } };
+  if (Object.hasOwn(elements, material))
+    return { density: elements[material].density, massFractions: { [material]: 1 } };
   const advice = suggest(material, Object.keys(materials));
-  throw new InputError(`There is no material called "${material}". ${advice} An element goes by its symbol, such as Al.`);
+  throw new InputError(
+    `There is no material called "${material}". ${advice} An element goes by its symbol, such as Al.`,
+  );
 }
 
 /** The usual density of a mixture or an element, in g/cm³. */

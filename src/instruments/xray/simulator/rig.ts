@@ -35,11 +35,22 @@ export function rigOf(controls: XrayControls, object: ScannedObject, extent: Ext
   });
   const plate = 2.1 * extent.radius;
   const bench: RigPart[] = [
-    { role: 'frame', shape: 'box', centre: [sourceAt - distance / 2 + unit, 0, floor - unit / 6], size: [distance + 5 * unit, 3 * unit, unit / 3] },
+    {
+      role: 'frame',
+      shape: 'box',
+      centre: [sourceAt - distance / 2 + unit, 0, floor - unit / 6],
+      size: [distance + 5 * unit, 3 * unit, unit / 3],
+    },
     post(sourceAt + 2 * unit, 0, unit),
     post(sourceAt - distance - unit / 2, 0, 0.7 * unit),
     post(0, extent.bottom - plate / 12, plate / 2.5),
-    { role: 'frame', mount: 'stage', shape: 'cylinder', centre: [0, 0, extent.bottom - plate / 20], size: [plate, plate, plate / 12] },
+    {
+      role: 'frame',
+      mount: 'stage',
+      shape: 'cylinder',
+      centre: [0, 0, extent.bottom - plate / 20],
+      size: [plate, plate, plate / 12],
+    },
   ];
   return [
     ...gantry.map((part) => ({ ...part, mount: 'gantry' })),
@@ -60,11 +71,21 @@ export function posesOf(controls: XrayControls, view: number): Record<string, Po
 function sourceParts({ beam, columns, rows, pixel }: XrayControls, x: number, unit: number): RigPart[] {
   const snout: Solid =
     beam === 'parallel'
-      ? { shape: 'box', centre: [x + unit / 2, 0, 0], size: [unit, 1.2 * columns * pixel, (rows + 0.2 * columns) * pixel] }
+      ? {
+          shape: 'box',
+          centre: [x + unit / 2, 0, 0],
+          size: [unit, 1.2 * columns * pixel, (rows + 0.2 * columns) * pixel],
+        }
       : { shape: 'cylinder', centre: [x + unit / 2, 0, 0], size: [0.6 * unit, 0.6 * unit, unit], rotation: [0, 90, 0] };
   return [
     { role: 'source', ...snout },
-    { role: 'source', shape: 'cylinder', centre: [x + 2 * unit, 0, 0], size: [1.7 * unit, 1.7 * unit, 2.4 * unit], rotation: [0, 90, 0] },
+    {
+      role: 'source',
+      shape: 'cylinder',
+      centre: [x + 2 * unit, 0, 0],
+      size: [1.7 * unit, 1.7 * unit, 2.4 * unit],
+      rotation: [0, 90, 0],
+    },
   ];
 }
 
@@ -86,7 +107,13 @@ function detectorParts(controls: XrayControls, sourceAt: number, distance: numbe
     const rotation = [0, 0, (-bendAt(u) * 180) / Math.PI] as const;
     return [
       { role: 'detector', shape: 'box', centre: placeAt(u, 0), size: [depth / 4, width, height], rotation },
-      { role: 'frame', shape: 'box', centre: placeAt(u, 0, 0.6 * depth), size: [depth, width + depth, height + depth], rotation },
+      {
+        role: 'frame',
+        shape: 'box',
+        centre: placeAt(u, 0, 0.6 * depth),
+        size: [depth, width + depth, height + depth],
+        rotation,
+      },
     ];
   });
   const outline = [
@@ -94,12 +121,19 @@ function detectorParts(controls: XrayControls, sourceAt: number, distance: numbe
     ...edges.map((u) => placeAt(u, -height / 2)).reverse(),
     placeAt(edges[0], height / 2),
   ];
-  const lines = outline.map((end) => [beam === 'parallel' ? [sourceAt, end[1], end[2]] : [sourceAt, 0, 0], end] as const);
+  const lines = outline.map((end): [Triple, Triple] => [
+    beam === 'parallel' ? [sourceAt, end[1], end[2]] : [sourceAt, 0, 0],
+    end,
+  ]);
   return [...panels, { role: 'beam', shape: 'rays', lines, filled: true }];
 }
 
 /** A C that joins source and detector, or a closed ring for a machine that makes whole turns. */
-function armParts({ arc, sourceToAxis, sourceToDetector, beam }: XrayControls, radius: number, unit: number): RigPart[] {
+function armParts(
+  { arc, sourceToAxis, sourceToDetector, beam }: XrayControls,
+  radius: number,
+  unit: number,
+): RigPart[] {
   const isRing = Math.abs(arc) >= 360 || beam === 'parallel';
   const shift = isRing ? 0 : Math.max(0, radius + sourceToAxis - sourceToDetector - unit) / 2;
   const reach = isRing ? radius + unit : radius - shift;

@@ -8,7 +8,15 @@ import type { Protocol } from '../../driver';
 import type { Simulation, Simulator } from '../../simulator';
 import { type XrayControls, xrayControlsSchema } from './controls';
 import { type FixedPattern, fullScale } from './detector';
-import { drawTruth, exposeReference, exposeView, findLeastTransmission, type Machine, makePattern, type ScannedObject } from './exposure';
+import {
+  drawTruth,
+  exposeReference,
+  exposeView,
+  findLeastTransmission,
+  type Machine,
+  makePattern,
+  type ScannedObject,
+} from './exposure';
 import { planningFigures, planningWarnings } from './figures';
 import { angleOf, gridOf, settled, setupOf } from './geometry';
 import { readObjectFile } from './objects/object-file';
@@ -61,7 +69,8 @@ async function prepare(controls: XrayControls, seed: number, work: Work): Promis
     }),
     truth: {
       header: { grid, lengthUnit: 'mm', quantity: 'Attenuation', valueUnit: '1/mm' },
-      read: (slices, _layer, work) => work.pool.run(drawTruth, { controls, object, grid: withSlices(grid, slices) }, work),
+      read: (slices, _layer, work) =>
+        work.pool.run(drawTruth, { controls, object, grid: withSlices(grid, slices) }, work),
     },
   };
 }
@@ -72,7 +81,8 @@ function spectrumAtPixel(controls: XrayControls): Spectrum {
   if (source === 'monochromatic') return [{ energy, photons: flux * pixel ** 2 * exposure }];
   const scale = current * exposure * (pixel / controls.sourceToDetector) ** 2;
   const spectrum = tubeSpectrum(voltage, { material: filter, thickness: filterThickness });
-  if (totalPhotons(spectrum) < 1) throw new InputError('The filter stops the whole beam. Thin it, or raise the voltage.');
+  if (totalPhotons(spectrum) < 1)
+    throw new InputError('The filter stops the whole beam. Thin it, or raise the voltage.');
   return spectrum.map((cell) => ({ ...cell, photons: cell.photons * scale }));
 }
 
@@ -87,7 +97,10 @@ async function objectOf(controls: XrayControls, spectrum: Spectrum, work: Work):
   );
 }
 
-function checkFit({ beam, sourceToAxis, sourceToDetector, flats, rows, columns }: XrayControls, { radius }: Extent): void {
+function checkFit(
+  { beam, sourceToAxis, sourceToDetector, flats, rows, columns }: XrayControls,
+  { radius }: Extent,
+): void {
   if (2 * flats * rows * columns > limits.arrayBytes) {
     throw new InputError(`${flats} flats of ${columns} × ${rows} pixels do not fit in memory. Take fewer.`);
   }

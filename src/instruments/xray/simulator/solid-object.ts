@@ -40,7 +40,8 @@ export function solidObject(pieces: readonly Piece[], spectrum: Spectrum): Solid
     return { ...solid, material: materials.indexOf(material), density: (density ?? usual) / usual, adds };
   });
   const bands = bandsOf(spectrum, bandCount);
-  const meanOf = (material: string, photons: Spectrum) => meanOver(photons, (energy) => attenuationOf(material, energy));
+  const meanOf = (material: string, photons: Spectrum) =>
+    meanOver(photons, (energy) => attenuationOf(material, energy));
   const inBands = totalPhotons(bands.flat());
   const absorption = {
     weights: bands.map((band) => totalPhotons(band) / inBands),

@@ -30,9 +30,33 @@ export interface Tracer {
 type Address = number;
 
 const solidKernels = lazyKernelModule<{
-  chords(rays: Address, count: number, solids: Address, solidCount: number, materials: number, scratch: Address, lengths: Address): void;
-  transmit(lengths: Address, count: number, materials: number, attenuation: Address, weights: Address, bands: number, transmission: Address): void;
-  paint(rays: Address, solids: Address, solidCount: number, values: Address, step: number, count: number, samples: Address): void;
+  chords(
+    rays: Address,
+    count: number,
+    solids: Address,
+    solidCount: number,
+    materials: number,
+    scratch: Address,
+    lengths: Address,
+  ): void;
+  transmit(
+    lengths: Address,
+    count: number,
+    materials: number,
+    attenuation: Address,
+    weights: Address,
+    bands: number,
+    transmission: Address,
+  ): void;
+  paint(
+    rays: Address,
+    solids: Address,
+    solidCount: number,
+    values: Address,
+    step: number,
+    count: number,
+    samples: Address,
+  ): void;
 }>('trace-solids');
 
 const floatsPerSolid = 20;
@@ -60,8 +84,24 @@ export function createSolidTracer(bodies: readonly Body[], absorption: Absorptio
   attenuation.fill(0);
   for (const [material, byBand] of absorption.attenuation.entries()) attenuation.set(byBand, material * bands);
   const trace = () => {
-    kernels.chords(rays.byteOffset, count, solids.byteOffset, bodies.length, materials, scratch.byteOffset, lengths.byteOffset);
-    kernels.transmit(lengths.byteOffset, count, materials, attenuation.byteOffset, weights.byteOffset, bands, transmission.byteOffset);
+    kernels.chords(
+      rays.byteOffset,
+      count,
+      solids.byteOffset,
+      bodies.length,
+      materials,
+      scratch.byteOffset,
+      lengths.byteOffset,
+    );
+    kernels.transmit(
+      lengths.byteOffset,
+      count,
+      materials,
+      attenuation.byteOffset,
+      weights.byteOffset,
+      bands,
+      transmission.byteOffset,
+    );
     return transmission;
   };
   return { rays, trace };
@@ -82,19 +122,35 @@ export function voxelise(bodies: readonly Body[], values: readonly number[], gri
   const [columns, rows, slices] = sizeOf(grid);
   const [width, depth, height] = spacingOf(grid);
   const count = columns * samplesPerVoxel;
-  const arrays = reserve({ rays: 24, solids: floatsPerSolid * bodies.length, values: values.length, samples: 4 * count });
+  const arrays = reserve({
+    rays: 24,
+    solids: floatsPerSolid * bodies.length,
+    values: values.length,
+    samples: 4 * count,
+  });
   const { rays, solids, samples } = arrays;
   solids.set(bodies.flatMap(packed));
   arrays.values.set(values);
   const step = width / samplesPerVoxel;
-  rays.fill(0).fill(positionAt(grid, 0, -0.5) + step / 2, 0, 4).fill(1, 12, 16);
+  rays
+    .fill(0)
+    .fill(positionAt(grid, 0, -0.5) + step / 2, 0, 4)
+    .fill(1, 12, 16);
   const voxels = new Float32Array(columns * rows * slices);
   for (let line = 0; line < rows * slices; line++) {
     for (const [lane, [y, z]] of lineOffsets.entries()) {
       rays[4 + lane] = positionAt(grid, 1, line % rows) + y * depth;
       rays[8 + lane] = positionAt(grid, 2, Math.floor(line / rows)) + z * height;
     }
-    kernels.paint(rays.byteOffset, solids.byteOffset, bodies.length, arrays.values.byteOffset, step, count, samples.byteOffset);
+    kernels.paint(
+      rays.byteOffset,
+      solids.byteOffset,
+      bodies.length,
+      arrays.values.byteOffset,
+      step,
+      count,
+      samples.byteOffset,
+    );
     averageGroups(samples, voxels.subarray(line * columns, (line + 1) * columns));
   }
   return voxels;
@@ -114,7 +170,18 @@ export function averageGroups(samples: Float32Array, means: Float32Array): void 
 function packed(body: Body): number[] {
   const rows = axesOf(body).flatMap((axis, i) => axis.map((entry) => (2 * entry) / body.size[i]));
   const shape = solidShapes.indexOf(body.shape);
-  return [...rows, ...body.centre, boundingRadius(body), shape, body.material, body.density, Number(body.adds), 0, 0, 0];
+  return [
+    ...rows,
+    ...body.centre,
+    boundingRadius(body),
+    shape,
+    body.material,
+    body.density,
+    Number(body.adds),
+    0,
+    0,
+    0,
+  ];
 }
 
 function boundingRadius({ shape, size }: Solid): number {

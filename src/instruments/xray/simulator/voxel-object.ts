@@ -24,28 +24,31 @@ const mostVoxels = 2 ** 24;
 /** Hounsfield units are turned back into attenuation with water at this energy, in keV. */
 const referenceEnergy = 70;
 
-export const loadVoxelObject = defineTask('xray-simulator/load-volume', async (file: string, context): Promise<VoxelObject> => {
-  const volume = await context.openVolume(file);
-  const full = sizeOf(volume.header.grid);
-  const bin = Math.ceil(Math.cbrt((full[0] * full[1] * full[2]) / mostVoxels));
-  const size = mapped(full, (length) => Math.ceil(length / bin) + 2);
-  const spacing = mapped(spacingOf(volume.header.grid), (length) => length * bin);
-  const { toAttenuation, warnings } = readingOf(volume.header, file);
-  const values = sharedFloats(size[0] * size[1] * size[2]);
-  for (let z = 0; z < full[2]; z++) {
-    context.throwIfCancelled();
-    const slice = await volume.read({ start: [0, 0, z], size: [full[0], full[1], 1] });
-    for (let y = 0; y < full[1]; y++) {
-      const line = ((Math.floor(z / bin) + 1) * size[1] + Math.floor(y / bin) + 1) * size[0] + 1;
-      for (let x = 0; x < full[0]; x++) {
-        const value = toAttenuation(slice[y * full[0] + x]);
-        if (Number.isFinite(value)) values[line + Math.floor(x / bin)] += value / bin ** 3;
+export const loadVoxelObject = defineTask(
+  'xray-simulator/load-volume',
+  async (file: string, context): Promise<VoxelObject> => {
+    const volume = await context.openVolume(file);
+    const full = sizeOf(volume.header.grid);
+    const bin = Math.ceil(Math.cbrt((full[0] * full[1] * full[2]) / mostVoxels));
+    const size = mapped(full, (length) => Math.ceil(length / bin) + 2);
+    const spacing = mapped(spacingOf(volume.header.grid), (length) => length * bin);
+    const { toAttenuation, warnings } = readingOf(volume.header, file);
+    const values = sharedFloats(size[0] * size[1] * size[2]);
+    for (let z = 0; z < full[2]; z++) {
+      context.throwIfCancelled();
+      const slice = await volume.read({ start: [0, 0, z], size: [full[0], full[1], 1] });
+      for (let y = 0; y < full[1]; y++) {
+        const line = ((Math.floor(z / bin) + 1) * size[1] + Math.floor(y / bin) + 1) * size[0] + 1;
+        for (let x = 0; x < full[0]; x++) {
+          const value = toAttenuation(slice[y * full[0] + x]);
+          if (Number.isFinite(value)) values[line + Math.floor(x / bin)] += value / bin ** 3;
+        }
       }
     }
-  }
-  if (bin > 1) warnings.push(`${file} was binned by ${bin}, to fit in memory.`);
-  return { kind: 'voxels', values, size, spacing, radius: radiusOf(values, size, spacing), warnings };
-});
+    if (bin > 1) warnings.push(`${file} was binned by ${bin}, to fit in memory.`);
+    return { kind: 'voxels', values, size, spacing, radius: radiusOf(values, size, spacing), warnings };
+  },
+);
 
 function mapped([x, y, z]: Triple, change: (value: number) => number): Triple {
   return [change(x), change(y), change(z)];
@@ -55,7 +58,8 @@ function readingOf({ valueUnit, lengthUnit, channels, frames }: VolumeHeader, fi
   if (channels || frames) throw new InputError(`${file} has several channels or frames. Choose a plain volume.`);
   const warnings: string[] = [];
   if (lengthUnit !== 'mm') warnings.push(`The lengths of ${file} are taken as mm.`);
-  if (valueUnit !== 'HU' && valueUnit !== '1/mm') warnings.push(`The values of ${file} are taken as attenuation in 1/mm.`);
+  if (valueUnit !== 'HU' && valueUnit !== '1/mm')
+    warnings.push(`The values of ${file} are taken as attenuation in 1/mm.`);
   const water = attenuationOf('water', referenceEnergy);
   const toAttenuation = (value: number) => (valueUnit === 'HU' ? water * Math.max(0, 1 + value / 1000) : value);
   return { toAttenuation, warnings };
@@ -95,7 +99,15 @@ export function createVoxelTracer({ values, size, spacing }: VoxelObject, pose: 
   const trace = () => {
     intoObject(0, pose.shift);
     intoObject(3 * count, [0, 0, 0]);
-    kernels.march(rays.byteOffset, count, voxels.byteOffset, ...size, ...spacing, Math.min(...spacing), integrals.byteOffset);
+    kernels.march(
+      rays.byteOffset,
+      count,
+      voxels.byteOffset,
+      ...size,
+      ...spacing,
+      Math.min(...spacing),
+      integrals.byteOffset,
+    );
     for (let ray = 0; ray < count; ray++) integrals[ray] = Math.exp(-integrals[ray]);
     return integrals;
   };

@@ -86,7 +86,9 @@ export function jaw(): Piece[] {
     cylinder('corticalBone', [0, 0, -0.2], [1.24, 1.68, 0.34]),
     cylinder('softTissue', [0, -0.03, -0.2], [0.86, 1.32, 0.35]),
     cylinder('softTissue', [0, -0.5, -0.2], [1.3, 0.9, 0.35]),
-    ...[-1, 1].map((side) => ellipsoid('corticalBone', [0.55 * side, -0.22, 0.02], [0.13, 0.42, 0.84], { rotation: [15, 0, 0] })),
+    ...[-1, 1].map((side) =>
+      ellipsoid('corticalBone', [0.55 * side, -0.22, 0.02], [0.13, 0.42, 0.84], { rotation: [15, 0, 0] }),
+    ),
     ...times(14, tooth),
     cylinder('void', [0, -0.25, 0], [0.3, 0.16, 1.1]),
     ...times(4, (level) => rod('corticalBone', [0, -0.58, 0.26 * level - 0.39], 0.3, 0.2)),

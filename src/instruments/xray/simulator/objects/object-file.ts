@@ -15,7 +15,8 @@ const objectSchema = z.strictObject({
 
 /** Reads the JSON that `docs/acquiring.md` describes. Lengths are millimetres. */
 export async function readObjectFile(file: string): Promise<Piece[]> {
-  const advice = 'An object looks like {"format": 1, "pieces": [{"shape": "box", "size": [9, 6, 3], "material": "Al"}]}.';
+  const advice =
+    'An object looks like {"format": 1, "pieces": [{"shape": "box", "size": [9, 6, 3], "material": "Al"}]}.';
   if ((await stat(file)).size > limits.metadataBytes) throw new InputError(`${file} is too large. ${advice}`);
   const text = await readFile(file, 'utf8');
   let value: unknown;

@@ -14,7 +14,9 @@ export function casting(): Piece[] {
     rod('Al', [0, 0, -0.04], 0.84, 1.2),
     ellipsoid('Al', [0, 0, 0], [1.04, 1.04, 0.8]),
     rod('Al', [0, 0, 0.6], 1.24, 0.14),
-    ...[90, 180, 270].map((bearing) => box('Al', around(0.5, bearing, -0.36), [0.12, 0.09, 0.52], { rotation: [0, -24, bearing] })),
+    ...[90, 180, 270].map((bearing) =>
+      box('Al', around(0.5, bearing, -0.36), [0.12, 0.09, 0.52], { rotation: [0, -24, bearing] }),
+    ),
     branch('Al', 0.55, 0.42, 0.6),
     branch('Al', 0.82, 0.64, 0.11),
     rod('Al', around(0.52, 235, 0.2), 0.22, 0.3, [0, 90, 235]),
