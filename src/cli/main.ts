@@ -8,6 +8,7 @@ const commands: Readonly<Record<string, () => Promise<{ define(program: Command)
   info: () => import('./info'),
   reconstruct: () => import('./reconstruct'),
   simulate: () => import('./simulate'),
+  measure: () => import('./measure'),
   methods: () => import('./methods'),
   serve: () => import('./serve'),
 };

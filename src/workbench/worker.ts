@@ -1,4 +1,5 @@
 // The entry point of the worker threads: every task of the product, and the means to open files.
+import { analysisTasks } from '../analysis/tasks';
 import type { AnyTask, ScanReference } from '../compute/task';
 import { createTaskRunner } from '../compute/task-runner';
 import { openScan } from '../formats/open-scan';
@@ -11,6 +12,7 @@ const tasks: readonly AnyTask[] = [
   ...instruments.flatMap((instrument) => instrument.methods.flatMap((method) => method.tasks)),
   ...instruments.flatMap((instrument) => instrument.simulator.tasks),
   ...zarrTasks,
+  ...analysisTasks,
 ];
 
 const scansKeptOpen = 4;
