@@ -54,7 +54,7 @@ export class ScanFolderWriter {
     for (const [name, reading] of isFirst ? Object.entries(frame) : []) {
       if (!this.growing.has(name)) this.growing.set(name, await GrowingArray.create(this.fileOf(name), reading));
     }
-    for (const [name, array] of this.growing) await array.append(frame[name]);
+    for (const [name, array] of this.growing) await array.write(this.appended, frame[name]);
     this.appended++;
     // A failed commit is tried again with the next frame, and `close` reports it if it lasts.
     if (isFirst) await this.flush();

@@ -20,6 +20,8 @@ const manifestSchema = z.object({
   setup: z.record(z.string(), z.unknown()),
   grid: gridSettingsSchema.optional(),
   data: z.record(z.string(), z.string()),
+  /** Present until the last of the planned frames is written. It names the arrays that grow. */
+  recording: z.object({ frames: z.int(), arrays: z.array(z.string()) }).optional(),
 });
 
 type Arrays = Readonly<Partial<Record<string, StoredArray>>>;
@@ -29,14 +31,30 @@ const xrayArrays = ['projections', 'flats', 'darks', 'angles', 'shifts'];
 
 /** Opens Tomodesk's own exchange format: `scan.json` beside NumPy arrays or CSV tables. It is taken at its word. */
 export async function openScanFolder(manifest: string, source: ScanSource): Promise<Scan> {
-  const { name = path.basename(path.dirname(manifest)), modality, setup, grid, data } = await readManifest(manifest);
-  const common = { source, name, format: 'scan-folder', modality, grid, defaults: {} };
+  const {
+    name = path.basename(path.dirname(manifest)),
+    modality,
+    setup,
+    grid,
+    data,
+    recording,
+  } = await readManifest(manifest);
+  const common = {
+    source,
+    name,
+    format: 'scan-folder',
+    modality,
+    grid,
+    defaults: {},
+    plannedFrames: recording?.frames,
+  };
   const arrays: Record<string, StoredArray> = {};
   for (const [key, relative] of Object.entries(data)) {
     const file = await resolveInside(manifest, relative);
     arrays[key] = isText(file) ? await openCsvArray(file, key === 'angles') : await openNpyArray(file);
   }
-  if (modality !== 'xray') return { ...common, kind: 'arrays', setup, arrays, warnings: [] };
+  const warnings = recording ? trimToWholeFrames(arrays, recording) : [];
+  if (modality !== 'xray') return { ...common, kind: 'arrays', setup, arrays, warnings };
 
   const unpaired = ['pixel', 'offset'].find((key) => Array.isArray(setup[key]) && setup[key].length !== 2);
   if (unpaired)
@@ -49,8 +67,25 @@ export async function openScanFolder(manifest: string, source: ScanSource): Prom
     kind: 'projections',
     setup: { offset: [0, 0], ...setup },
     ...(await projectionsOf(manifest, arrays)),
-    warnings: unknown.map((key) => `data.${key} is not used. An X-ray scan has ${xrayArrays.join(', ')}.`),
+    warnings: [
+      ...warnings,
+      ...unknown.map((key) => `data.${key} is not used. An X-ray scan has ${xrayArrays.join(', ')}.`),
+    ],
   };
+}
+
+/** A scan that is running, or was cut off, may have one array's header ahead of another's. */
+function trimToWholeFrames(
+  arrays: Record<string, StoredArray>,
+  recording: { frames: number; arrays: string[] },
+): string[] {
+  const growing = Object.entries(arrays).filter(([key]) => recording.arrays.includes(key));
+  const frames = Math.min(...growing.map(([, { shape }]) => shape[0]));
+  for (const [key, { file, shape, read }] of growing) {
+    const length = shape.slice(1).reduce((product, size) => product * size, frames);
+    arrays[key] = { file, shape: [frames, ...shape.slice(1)], read: async () => (await read()).subarray(0, length) };
+  }
+  return frames < recording.frames ? [`The scan is unfinished: it has ${frames} of ${recording.frames} frames.`] : [];
 }
 
 async function readManifest(file: string): Promise<z.infer<typeof manifestSchema>> {

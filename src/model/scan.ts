@@ -52,6 +52,8 @@ interface ScanBase {
   readonly grid?: Partial<Grid>;
   /** Settings that the export implies, such as `flipRows` or `air`. A recipe overrides them. */
   readonly defaults: Settings;
+  /** How many frames were planned, for a scan that is still being written or was cut short. */
+  readonly plannedFrames?: number;
   /** Everything that was guessed or ignored while reading. */
   readonly warnings: readonly string[];
 }

@@ -11,8 +11,6 @@ export function sampleTypeOf({ values }: Reading): SampleType {
 
 /** A NumPy file that grows along its first axis. Its header counts only the frames that `commit` has been told of. */
 export class GrowingArray {
-  private written = 0;
-
   private constructor(
     private readonly handle: FileHandle,
     private readonly file: string,
@@ -27,13 +25,12 @@ export class GrowingArray {
     return array;
   }
 
-  async append(frame: Reading): Promise<void> {
+  async write(index: number, frame: Reading): Promise<void> {
     const length = this.frameShape.reduce((product, size) => product * size, 1);
     if (frame.values.length !== length || sampleTypeOf(frame) !== this.type) {
       throw new Error(`A frame of ${this.file} differs in size or type from the first.`);
     }
-    await this.writeAt(writtenHeaderBytes + this.written * frame.values.byteLength, bytesOf(frame.values));
-    this.written++;
+    await this.writeAt(writtenHeaderBytes + index * frame.values.byteLength, bytesOf(frame.values));
   }
 
   /** Waits until the frames are on the disk itself, and only then has the header claim them. */

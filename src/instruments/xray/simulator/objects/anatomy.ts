@@ -3,19 +3,20 @@ import { around, ball, cylinder, ellipsoid, type Piece, rod, times } from './pie
 
 /** Centre, semi-axes, turn about z, and the step in density of each feature of the head. */
 const headFeatures = [
-  [-0.22, 0, -0.25, 0.41, 0.16, 0.21, 108, -2],
-  [0.22, 0, -0.25, 0.31, 0.11, 0.22, 72, -2],
-  [0, 0.35, -0.25, 0.21, 0.25, 0.5, 0, 1],
-  [0, 0.1, -0.25, 0.046, 0.046, 0.046, 0, 1],
-  [-0.08, -0.605, -0.25, 0.046, 0.023, 0.02, 0, 1],
-  [0.06, -0.605, -0.25, 0.046, 0.023, 0.02, 90, 1],
+  [-0.22, 0, 0, 0.41, 0.16, 0.21, 108, -2],
+  [0.22, 0, 0, 0.31, 0.11, 0.22, 72, -2],
+  [0, 0.35, 0, 0.21, 0.25, 0.5, 0, 1],
+  [0, 0.1, 0, 0.046, 0.046, 0.046, 0, 1],
+  [-0.08, -0.605, 0, 0.046, 0.023, 0.02, 0, 1],
+  [0.06, -0.605, 0, 0.046, 0.023, 0.02, 90, 1],
   [0.06, -0.105, 0.625, 0.056, 0.04, 0.1, 90, 2],
   [0, 0.1, 0.625, 0.056, 0.056, 0.1, 0, -2],
 ];
 
 /**
  * Shepp and Logan's head in three dimensions, after Kak and Slaney (Principles of Computerized Tomographic Imaging,
- * 1988, table 3.2). It is bone and water, with the contrasts ten times as large so that they show through noise.
+ * 1988, table 3.2). It is bone and water. The contrasts are ten times as large, so that they show through noise, and
+ * the main features are raised into the middle slice.
  */
 export function sheppLogan(): Piece[] {
   return [
