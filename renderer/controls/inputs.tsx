@@ -42,6 +42,7 @@ export function TextInput({ label, value, onChange, unit, objection, onStep, ...
         aria-label={label}
         aria-invalid={fault !== undefined}
         spellCheck={false}
+        data-typing={draft === undefined ? undefined : true}
         value={draft ?? value}
         onChange={(event) => setDraft(event.target.value)}
         onKeyDown={onKeyDown}

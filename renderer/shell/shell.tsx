@@ -1,6 +1,9 @@
+import { Keyboard } from 'lucide-react';
 import { Suspense } from 'react';
 import { Group, Panel } from 'react-resizable-panels';
 import icon from '../../assets/icon.svg';
+import { commandKeys } from '../../src/model/desktop';
+import { IconButton } from '../controls/button';
 import { OpenDialogs } from '../controls/dialog';
 import { ProgressBar, Splitter } from '../controls/layout';
 import { Toasts } from '../controls/toasts';
@@ -9,6 +12,7 @@ import { DropZone } from '../library/drop-zone';
 import { LibraryPanel } from '../library/library-panel';
 import { FaultBoundary } from './fault-boundary';
 import { showWorkspace, useNavigation } from './navigation';
+import { showShortcuts } from './shortcuts';
 import { workspaces } from './workspaces';
 import './shell.css';
 
@@ -36,6 +40,7 @@ export function Shell() {
             </button>
           ))}
         </div>
+        <IconButton icon={Keyboard} label="Keys and mouse" shortcut={commandKeys.shortcuts} onClick={showShortcuts} />
       </header>
       <main className="shell-main">
         <Group>

@@ -8,15 +8,23 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
  * Packages are bundled, so that heavy ones load on first use; only `dependencies` stay outside.
  */
 export const coreOptions = {
-  input: { cli: 'src/cli/main.ts', worker: 'src/workbench/worker.ts' },
+  input: { cli: 'src/cli/main.ts', worker: 'src/workbench/worker.ts', main: 'main/main.ts' },
   platform: 'node',
   external: ['electron', ...Object.keys(dependencies)],
   transform: { target: 'node18.15' },
   output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' },
 };
 
+/** A sandboxed preload script cannot load other files, so it is a bundle of its own. */
+export const preloadOptions = {
+  input: 'preload/preload.ts',
+  external: ['electron'],
+  transform: { target: 'chrome114' },
+  output: { file: 'dist/preload.cjs', format: 'cjs' },
+};
+
 export async function buildCore() {
   rmSync('dist/chunks', { recursive: true, force: true });
-  await build(coreOptions);
+  await build([coreOptions, preloadOptions]);
   chmodSync('dist/cli.cjs', 0o755);
 }

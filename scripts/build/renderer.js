@@ -7,7 +7,13 @@ export const rendererOptions = {
   root: 'renderer',
   plugins: [react()],
   logLevel: 'warn',
-  build: { outDir: '../dist/renderer', emptyOutDir: true, target: 'chrome114', chunkSizeWarningLimit: 1500 },
+  build: {
+    outDir: '../dist/renderer',
+    emptyOutDir: true,
+    target: 'chrome114',
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1500,
+  },
 };
 
 export async function buildRenderer() {

@@ -7,12 +7,21 @@ export interface PathRequest {
   readonly name?: string;
 }
 
+/** The keys that work everywhere in the window. On a Mac, Ctrl stands for Command. */
+export const commandKeys = {
+  'open-file': 'Ctrl+O',
+  'open-folder': 'Ctrl+Shift+O',
+  undo: 'Ctrl+Z',
+  redo: 'Ctrl+Shift+Z',
+  reconstruct: 'Ctrl+Enter',
+  shortcuts: 'F1',
+} as const;
+
 /** What the native menu, or the system, asks of the window. */
 export type Command =
-  | { readonly name: 'open-file' | 'open-folder' | 'try-sample' | 'undo' | 'redo' | 'shortcuts' }
+  | { readonly name: keyof typeof commandKeys | 'try-sample' }
   | { readonly name: 'open-paths'; readonly paths: readonly string[] }
-  | { readonly name: 'show-dataset'; readonly id: string }
-  | { readonly name: 'show-workspace'; readonly index: number };
+  | { readonly name: 'show-dataset'; readonly id: string };
 
 /** What only the Electron shell can do. A browser has none of it. */
 export interface Desktop {

@@ -16,7 +16,8 @@ export interface Server {
 
 /** Serves the app on loopback, behind a random token. Port 0 takes any that is free. */
 export async function startServer(workbench: Workbench, port: number): Promise<Server> {
-  const token = randomBytes(24).toString('base64url');
+  // `npm run dev` keeps one token while it restarts the server, so that the page need not be opened again.
+  const token = process.env.TOMODESK_DEV_TOKEN || randomBytes(24).toString('base64url');
   const app = createApp(workbench);
   const guarded = new Hono()
     .use(onlyThisPage)

@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { _electron, chromium, type ElectronApplication, type Page } from '@playwright/test';
+import { _electron, chromium, type JSHandle, type Page } from '@playwright/test';
 import { findChromium, findElectron, hasDisplay } from '../../../scripts/runtimes.js';
 
 export interface Running {
   page: Page;
-  /** Absent in a browser. */
-  electron?: ElectronApplication;
+  /** The `electron` module of the main process. Absent in a browser. */
+  electron?: JSHandle<typeof import('electron')>;
   close(): Promise<void>;
 }
 
@@ -26,15 +26,22 @@ export function findLauncher(): ((home: string) => Promise<Running>) | undefined
 
 async function launchElectron(executablePath: string, args: string[], home: string): Promise<Running> {
   const env = { ...process.env, TOMODESK_HOME: home };
-  const electron = await _electron.launch({ executablePath, args: [...args, ...flags], env });
+  const application = await _electron.launch({ executablePath, args: [...args, ...flags], env });
+  const exited = once(application.process(), 'exit');
+  const page = await application.firstWindow();
+  // Playwright finds the module through `process.getBuiltinModule`, which Electron 25 lacks.
+  const electron = await application.evaluateHandle((given) =>
+    given?.app ? given : process.mainModule.require('electron'),
+  );
   const close = async () => {
-    // Answers the question about running jobs with its first button, which quits.
-    await electron.evaluate(
-      ({ dialog }) => Object.assign(dialog, { showMessageBox: async () => ({ response: 0 }) }) && 0,
-    );
-    await electron.close();
+    await electron.evaluate(({ app, dialog }) => {
+      // The first answer to the question about running jobs is to quit.
+      dialog.showMessageBox = async () => ({ response: 0 });
+      setTimeout(() => app.quit());
+    });
+    await Promise.all([application.close().catch(() => {}), exited]);
   };
-  return { page: await electron.firstWindow(), electron, close };
+  return { page, electron, close };
 }
 
 async function launchChromium(executablePath: string, home: string): Promise<Running> {

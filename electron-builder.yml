@@ -1,0 +1,36 @@
+appId: app.tomodesk.desktop
+productName: Tomodesk
+icon: assets/icon.png
+directories:
+  output: release
+  buildResources: assets
+files:
+  - dist
+  - assets
+  - "!**/*.map"
+  - "!node_modules/piscina/{benchmark,docs,examples,src,test}"
+npmRebuild: false
+electronLanguages: [en-US, en]
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+  resetAdHocDarwinSignature: true
+fileAssociations:
+  - { ext: xtekct, name: Nikon CT scan, role: Viewer, mimeType: application/x-xtekct }
+  - { ext: txrm, name: Zeiss CT scan, role: Viewer, mimeType: application/x-txrm }
+win:
+  target: [nsis, portable]
+nsis:
+  oneClick: false
+  perMachine: false
+  allowToChangeInstallationDirectory: true
+mac:
+  target: dmg
+  category: public.app-category.medical
+linux:
+  target: [AppImage, deb]
+  category: Science
+  executableName: tomodesk-app
+  maintainer: The Tomodesk authors

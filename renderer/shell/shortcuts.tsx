@@ -1,0 +1,43 @@
+import { commandKeys } from '../../src/model/desktop';
+import { Dialog, showDialog } from '../controls/dialog';
+
+const topics = {
+  Anywhere: [
+    ['Open a file', commandKeys['open-file']],
+    ['Open a folder', commandKeys['open-folder']],
+    ['Undo', commandKeys.undo],
+    ['Redo', commandKeys.redo],
+    ['Reconstruct', commandKeys.reconstruct],
+  ],
+  'In a picture': [
+    ['Pan', 'Drag, or drag with the middle button'],
+    ['Zoom', 'Ctrl + wheel, + and −'],
+    ['Fit', '0'],
+    ['Grey window', 'Drag with the right button'],
+    ['Next slice, view or row', 'Wheel, ↑ and ↓, Page Up and Down'],
+  ],
+  'In a number': [
+    ['Take it', 'Enter'],
+    ['Step it', '↑ and ↓; ten steps with Shift'],
+    ['Take the typing back', 'Escape'],
+  ],
+};
+
+export const showShortcuts = () =>
+  showDialog((close) => (
+    <Dialog title="Keys and mouse" onClose={() => close()}>
+      {Object.entries(topics).map(([topic, lines]) => (
+        <div key={topic} className="shortcuts">
+          <h3>{topic}</h3>
+          <dl>
+            {lines.map(([action, keys]) => (
+              <div key={action}>
+                <dt>{action}</dt>
+                <dd>{keys}</dd>
+              </div>
+            ))}
+          </dl>
+        </div>
+      ))}
+    </Dialog>
+  ));
