@@ -1,28 +1,22 @@
+import { EventEmitter } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { openScan } from '../../formats/open-scan';
-import { openVolume } from '../../formats/open-volume';
 import { ScanFolderWriter } from '../../formats/scan-folder-writer';
-import { createZarrVolume } from '../../formats/zarr/writer';
 import type { Protocol } from '../../instruments/driver';
-import type { Truth } from '../../instruments/simulator';
 import type { Readings } from '../../model/readings';
-import type { JobQueue } from '../jobs/job-queue';
 import type { Library } from '../library/library';
 import type { OpenDatasets } from '../library/open-datasets';
-import { newId } from '../library/record-folder';
 import type { Recording } from './device';
 import { LiveFrames } from './live-frames';
-import { writeTruth } from './simulate';
 
 /** The parts of the workbench that take in a new scan. */
 export interface Shelves {
   readonly library: Library;
   readonly open: OpenDatasets;
-  readonly jobs: JobQueue;
 }
 
 /** A scan on its way into the library. It is listed from its first frame on, so that a crash does not lose it. */
-export class Acquisition implements Recording {
+export class Acquisition extends EventEmitter<{ frame: []; closed: [] }> implements Recording {
   readonly live: LiveFrames;
   scanId?: string;
   isClosed = false;
@@ -31,18 +25,14 @@ export class Acquisition implements Recording {
     private readonly shelves: Shelves,
     private readonly writer: ScanFolderWriter,
     readonly protocol: Protocol,
-    private readonly truth?: Truth,
   ) {
+    super();
     this.live = new LiveFrames(protocol.monitor, protocol.frames);
   }
 
-  /** Only a simulator has a `truth`. It becomes a volume under the scan. */
-  static async begin(
-    shelves: Shelves,
-    { name, protocol, calibration, truth }: { name: string; protocol: Protocol; calibration: Readings; truth?: Truth },
-  ): Promise<Acquisition> {
+  static async begin(shelves: Shelves, name: string, protocol: Protocol, calibration: Readings): Promise<Acquisition> {
     const writer = await ScanFolderWriter.create(shelves.library.scanFolder(), { ...protocol, name }, calibration);
-    return new Acquisition(shelves, writer, protocol, truth);
+    return new Acquisition(shelves, writer, protocol);
   }
 
   get frames(): number {
@@ -56,44 +46,23 @@ export class Acquisition implements Recording {
   async append(frame: Readings): Promise<void> {
     await this.writer.append(frame);
     this.live.add(this.frames - 1, frame[this.protocol.monitor.array]);
-    this.scanId ??= (await this.shelve()).id;
+    if (this.scanId === undefined) await this.shelve();
+    this.emit('frame');
   }
 
   async close(): Promise<void> {
     try {
       await this.writer.close();
-      if (this.frames === 0) return await rm(this.folder, { recursive: true });
-      const { id, name } = await this.shelve();
-      this.scanId = id;
-      if (this.truth) this.keepTruth(this.truth, id, name);
+      await (this.frames === 0 ? rm(this.folder, { recursive: true }) : this.shelve());
     } finally {
       this.isClosed = true;
+      this.emit('closed');
     }
   }
 
-  private async shelve() {
-    const record = await this.shelves.library.addScan(await openScan({ path: this.folder }));
-    this.shelves.open.forget(record.id);
-    return record;
-  }
-
-  private keepTruth(truth: Truth, scanId: string, scanName: string): void {
-    const { library, jobs } = this.shelves;
-    const id = newId();
-    const location = library.resultPath(id);
-    jobs.add(
-      {
-        name: 'truth',
-        immediate: true,
-        async run(_input, work) {
-          await writeTruth(truth, await createZarrVolume(location, truth.header, work), work);
-          await library.addVolume(await openVolume(location), { id, scanId, name: 'Truth' });
-          return { datasetId: id };
-        },
-        discard: () => rm(location, { recursive: true, force: true }),
-      },
-      { scanId },
-      `Truth of ${scanName}`,
-    );
+  private async shelve(): Promise<void> {
+    const { id } = await this.shelves.library.addScan(await openScan({ path: this.folder }));
+    this.shelves.open.forget(id);
+    this.scanId = id;
   }
 }

@@ -73,6 +73,13 @@ export class Device {
     await this.queue;
   }
 
+  /** Ends the scan, if there is one. Unlike `abort` it fits every state, and it leaves a fault standing. */
+  dropScan(): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.recording) await (this.state === 'fault' ? this.endScan() : this.obey('abort', {}));
+    });
+  }
+
   /** Switches off from any state. A scan keeps the frames that it has. */
   close(): Promise<void> {
     return this.inTurn(() => this.obey('switch-off', {}));

@@ -16,6 +16,8 @@ export interface LiveSnapshot {
   readonly step: number;
   /** The middle row of every frame so far. Lines that are yet to come are NaN. */
   readonly history: LivePicture;
+  /** The number of frames that its height stands for. */
+  readonly historyFrames: number;
   /** The share of the latest frame's pixels that clip. */
   readonly saturated: number;
 }
@@ -28,19 +30,22 @@ export class LiveFrames {
   private latest?: { readonly index: number; readonly reading: Reading };
   private history?: LivePicture;
 
+  /** Where the number of frames is not known, or is passed, the history is squeezed to make room. */
   constructor(
     private readonly monitor: Monitor,
-    private readonly frames: number,
+    private frames = longestSide,
   ) {}
 
   add(index: number, reading: Reading): void {
-    const { rows, columns, step } = layoutOf(reading);
+    const { rows, columns } = layoutOf(reading);
+    const step = Math.ceil(columns / longestSide);
     const size = { columns: Math.ceil(columns / step), rows: Math.min(this.frames, longestSide) };
-    this.history ??= { ...size, values: new Float32Array(size.columns * size.rows).fill(Number.NaN) };
-    const line = Math.floor(((this.monitor.lines?.[index] ?? index) * size.rows) / this.frames);
-    if (line < size.rows && size.columns === this.history.columns) {
-      copyRow(reading, Math.floor(rows / 2), this.history, line);
+    if (this.history?.columns !== size.columns) {
+      this.history = { ...size, values: new Float32Array(size.columns * size.rows).fill(Number.NaN) };
     }
+    for (; index >= this.frames; this.frames *= 2) halve(this.history);
+    const line = Math.floor(((this.monitor.lines?.[index] ?? index) * this.history.rows) / this.frames);
+    copyRow(reading, Math.floor(rows / 2), step, this.history, line);
     this.latest = { index, reading };
   }
 
@@ -50,11 +55,11 @@ export class LiveFrames {
     const { rows, columns, step } = layoutOf(reading);
     const size = { columns: Math.ceil(columns / step), rows: Math.ceil(rows / step) };
     const frame = { ...size, values: new Float32Array(size.columns * size.rows) };
-    for (let row = 0; row < size.rows; row++) copyRow(reading, row * step, frame, row);
+    for (let row = 0; row < size.rows; row++) copyRow(reading, row * step, step, frame, row);
     const { lines: _lines, ...monitor } = this.monitor;
     const { saturation = Number.POSITIVE_INFINITY } = monitor;
     const clipped = frame.values.reduce((count, value) => count + Number(value >= saturation), 0);
-    return { monitor, index, frame, step, history: this.history, saturated: clipped / frame.values.length };
+    return { monitor, index, frame, step, history: this.history, historyFrames: this.frames, saturated: clipped / frame.values.length };
   }
 }
 
@@ -65,9 +70,15 @@ function layoutOf({ shape, values }: Reading) {
   return { rows, columns, step: Math.ceil(Math.max(rows, columns) / longestSide) };
 }
 
-function copyRow(reading: Reading, from: number, picture: LivePicture, to: number): void {
-  const { columns, step } = layoutOf(reading);
+function copyRow(reading: Reading, from: number, step: number, picture: LivePicture, to: number): void {
+  const { columns } = layoutOf(reading);
   for (let column = 0; column < picture.columns; column++) {
     picture.values[to * picture.columns + column] = reading.values[from * columns + column * step];
   }
+}
+
+function halve({ values, columns, rows }: LivePicture): void {
+  const kept = Math.ceil(rows / 2);
+  for (let row = 1; row < kept; row++) values.copyWithin(row * columns, 2 * row * columns, (2 * row + 1) * columns);
+  values.fill(Number.NaN, kept * columns);
 }

@@ -4,6 +4,10 @@ import { type Pace, SimulatedDriver } from '../../instruments/simulated-driver';
 import { findPreset } from '../../instruments/simulation';
 import type { Pose } from '../../instruments/solid';
 import { Acquisition, type Shelves } from './acquisition';
+import type { Protocol } from '../../instruments/driver';
+import type { Readings } from '../../model/readings';
+import type { JobQueue } from '../jobs/job-queue';
+import { acquisitionJob } from './acquisition-job';
 import { Device, type DeviceStatus } from './device';
 import { type Command, commands, refusalOf } from './device-states';
 
@@ -26,6 +30,7 @@ export interface StationStatus extends DeviceStatus {
 }
 
 export interface Surroundings extends Shelves {
+  readonly jobs: JobQueue;
   readonly resources: Resources;
   logError(error: unknown): void;
 }
@@ -38,22 +43,13 @@ export class Station {
 
   constructor(
     private readonly instrument: Instrument,
-    surroundings: Surroundings,
+    private readonly surroundings: Surroundings,
   ) {
     this.driver = new SimulatedDriver(instrument, surroundings.resources);
     this.device = new Device({
       driver: this.driver,
       onError: surroundings.logError,
-      record: async (protocol, calibration) => {
-        const { truth } = this.driver.simulation;
-        this.acquisition = await Acquisition.begin(surroundings, {
-          name: this.nextName(),
-          protocol,
-          calibration,
-          truth,
-        });
-        return this.acquisition;
-      },
+      record: (protocol, calibration) => this.record(protocol, calibration),
     });
   }
 
@@ -77,8 +73,13 @@ export class Station {
     };
   }
 
-  private nextName(): string {
+  private async record(protocol: Protocol, calibration: Readings): Promise<Acquisition> {
     const { title } = findPreset(this.instrument, this.device.status.controls?.preset);
-    return `${title}, ${new Date().toLocaleTimeString('en-GB')}`;
+    const name = `${title} ${new Date().toLocaleTimeString('en-GB')}`;
+    const acquisition = await Acquisition.begin(this.surroundings, name, protocol, calibration);
+    const job = acquisitionJob(acquisition, () => this.device.dropScan(), this.driver.simulation.truth);
+    this.surroundings.jobs.add(job, null, `Acquire ${name}`);
+    this.acquisition = acquisition;
+    return acquisition;
   }
 }
