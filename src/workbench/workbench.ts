@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { defaultMemoryBytes, defaultThreads, type Resources, type Work } from '../compute/resources';
 import { StageCache } from '../compute/stage-cache';
 import { createThreadPool } from '../compute/thread-pool';
+import { Scanners } from './acquire/scanners';
 import { logError } from './error-log';
 import { JobQueue } from './jobs/job-queue';
 import { resumableJobs } from './jobs/resumable-jobs';
@@ -14,6 +15,7 @@ export interface Workbench {
   readonly library: Library;
   readonly open: OpenDatasets;
   readonly jobs: JobQueue;
+  readonly scanners: Scanners;
   readonly resources: Resources;
   readonly changes: EventEmitter<{ library: []; jobs: [] }>;
   /** The means for work that answers one request, and stops when that is aborted. */
@@ -30,9 +32,12 @@ export async function openWorkbench({ home = defaultHome(), resources = defaultR
   const jobs = new JobQueue({ library, resources, resumable: resumableJobs, onChange, onError });
   await jobs.recover();
   library.purgeRemoved().catch(onError);
+  const open = new OpenDatasets(library);
+  const scanners = new Scanners({ library, open, jobs, resources, logError: onError });
   return {
     library,
-    open: new OpenDatasets(library),
+    open,
+    scanners,
     jobs,
     resources,
     changes,
@@ -40,6 +45,7 @@ export async function openWorkbench({ home = defaultHome(), resources = defaultR
     logError: onError,
     async close() {
       await jobs.close();
+      await scanners.close();
       await resources.pool.close();
     },
   };

@@ -7,11 +7,13 @@ import { openVolume } from '../formats/open-volume';
 import { zarrTasks } from '../formats/zarr/tasks';
 import { instruments } from '../instruments/instruments';
 import type { Scan } from '../model/scan';
+import { readWatchedViews } from './acquire/watched-views';
 
 const tasks: readonly AnyTask[] = [
   ...instruments.flatMap((instrument) => instrument.methods.flatMap((method) => method.tasks)),
   ...instruments.flatMap((instrument) => instrument.simulator.tasks),
   ...zarrTasks,
+  readWatchedViews,
   ...analysisTasks,
 ];
 

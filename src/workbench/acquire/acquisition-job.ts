@@ -20,7 +20,10 @@ export function acquisitionJob(acquisition: Acquisition, abort: () => Promise<vo
       context.signal.throwIfAborted();
       const { scanId, frames } = acquisition;
       if (truth && scanId) await keepTruth(truth, scanId, context);
-      return { datasetId: scanId, message: frames < planned ? `Aborted after ${frames} of ${planned} frames` : undefined };
+      return {
+        datasetId: scanId,
+        message: frames < planned ? `Aborted after ${frames} of ${planned} frames` : undefined,
+      };
     },
   };
 }
@@ -30,7 +33,10 @@ async function keepTruth(truth: Truth, scanId: string, context: JobContext): Pro
   const location = context.library.resultPath(id);
   context.onStep('Drawing the truth');
   try {
-    await writeTruth(truth, await createZarrVolume(location, truth.header, context), { ...context, onProgress: undefined });
+    await writeTruth(truth, await createZarrVolume(location, truth.header, context), {
+      ...context,
+      onProgress: undefined,
+    });
     await context.library.addVolume(await openVolume(location), { id, scanId, name: 'Truth' });
   } catch (error) {
     await rm(location, { recursive: true, force: true });

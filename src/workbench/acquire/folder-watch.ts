@@ -91,7 +91,10 @@ export class FolderWatch {
     this.planned = scan.plannedFrames ?? this.planned;
     this.waitingFor = 'The scan is being recorded.';
     const views = indicesOf(wholeRange(scan.kind === 'projections' ? scan.projections.count : 0));
-    await this.show(views.map((view) => ({ scanFolder: this.rules.folder, view })), work);
+    await this.show(
+      views.map((view) => ({ scanFolder: this.rules.folder, view })),
+      work,
+    );
     return scan.plannedFrames === undefined ? scan : undefined;
   }
 
@@ -134,7 +137,8 @@ export class FolderWatch {
     if (scan.kind === 'projections') {
       const { projections } = scan;
       const expected = this.rules.views ?? 0;
-      if (projections.count < expected) throw new InputError(`The folder has ${projections.count} of ${expected} views.`);
+      if (projections.count < expected)
+        throw new InputError(`The folder has ${projections.count} of ${expected} views.`);
       for (let view = 0; view < projections.count; view++) await projections.check?.(view);
       await projections.read(projections.count - 1, { first: projections.rows - 1, end: projections.rows });
       this.views = projections.count;

@@ -59,7 +59,15 @@ export class LiveFrames {
     const { lines: _lines, ...monitor } = this.monitor;
     const { saturation = Number.POSITIVE_INFINITY } = monitor;
     const clipped = frame.values.reduce((count, value) => count + Number(value >= saturation), 0);
-    return { monitor, index, frame, step, history: this.history, historyFrames: this.frames, saturated: clipped / frame.values.length };
+    return {
+      monitor,
+      index,
+      frame,
+      step,
+      history: this.history,
+      historyFrames: this.frames,
+      saturated: clipped / frame.values.length,
+    };
   }
 }
 

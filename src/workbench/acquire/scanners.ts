@@ -1,7 +1,7 @@
+import { listFolder } from '../../formats/io/folder';
 import { findInstrument } from '../../instruments/instruments';
 import { InputError } from '../../model/errors';
 import type { Recipe } from '../../model/recipe';
-import { listFolder } from '../../formats/io/folder';
 import type { JobContext, JobOutcome } from '../jobs/job';
 import { FolderWatch, type WatchRules } from './folder-watch';
 import { Station, type Surroundings } from './station';
@@ -44,7 +44,7 @@ export class Scanners {
     return { ...rules, state, jobId, arrived, planned, waitingFor, scanId };
   }
 
-  /** Once the scan is complete it goes into the library with the recipe, and its reconstruction joins the queue. */
+  /** Once the scan is complete it goes into the library with the recipe. */
   async startWatch(rules: WatchRules, recipe: Recipe): Promise<void> {
     await listFolder(rules.folder);
     if (this.watchStatus?.state === 'watching') {
@@ -55,10 +55,12 @@ export class Scanners {
     const run = async (_input: null, context: JobContext): Promise<JobOutcome> => {
       const record = await library.addScan(await watch.untilComplete(context), { recipe });
       open.forget(record.id);
-      // RECONSTRUCT
       return { datasetId: record.id };
     };
-    this.watching = { watch, jobId: jobs.add({ name: 'watch', immediate: true, run }, null, `Watch ${rules.folder}`).id };
+    this.watching = {
+      watch,
+      jobId: jobs.add({ name: 'watch', immediate: true, run }, null, `Watch ${rules.folder}`).id,
+    };
   }
 
   async close(): Promise<void> {

@@ -1,12 +1,12 @@
 import type { Resources } from '../../compute/resources';
+import type { Protocol } from '../../instruments/driver';
 import type { Instrument } from '../../instruments/instrument';
 import { type Pace, SimulatedDriver } from '../../instruments/simulated-driver';
 import { findPreset } from '../../instruments/simulation';
 import type { Pose } from '../../instruments/solid';
-import { Acquisition, type Shelves } from './acquisition';
-import type { Protocol } from '../../instruments/driver';
 import type { Readings } from '../../model/readings';
 import type { JobQueue } from '../jobs/job-queue';
+import { Acquisition, type Shelves } from './acquisition';
 import { acquisitionJob } from './acquisition-job';
 import { Device, type DeviceStatus } from './device';
 import { type Command, commands, refusalOf } from './device-states';

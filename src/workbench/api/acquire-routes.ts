@@ -50,7 +50,9 @@ export const acquireRoutes = ({ scanners, workFor }: Workbench) =>
       if (isDoorOpen !== undefined) station.driver.setDoor(isDoorOpen);
       return reply(station.status);
     })
-    .get('/instruments/:id/live', (c) => reply(scanners.station(c.req.param('id')).acquisition?.live.snapshot() ?? null))
+    .get('/instruments/:id/live', (c) =>
+      reply(scanners.station(c.req.param('id')).acquisition?.live.snapshot() ?? null),
+    )
     .get('/watch', () => reply(scanners.watchStatus ?? null))
     .post('/watch', jsonBody(watchSchema), async (c) => {
       const { recipe, folder, ...rules } = c.req.valid('json');

@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import type { Workbench } from '../workbench';
+import { acquireRoutes } from './acquire-routes';
 import { eventRoutes } from './event-routes';
 import { folderRoutes } from './folder-routes';
 import { jobRoutes } from './job-routes';
@@ -8,6 +9,7 @@ import { libraryRoutes } from './library-routes';
 /** Everything under `/api`. A route names a dataset by its id; only opening and exporting take a path. */
 export const createApi = (workbench: Workbench) =>
   new Hono()
+    .route('/acquire', acquireRoutes(workbench))
     .route('/events', eventRoutes(workbench))
     .route('/folders', folderRoutes())
     .route('/jobs', jobRoutes(workbench))
