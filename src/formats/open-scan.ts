@@ -13,7 +13,7 @@ import { recognise } from './scans/recognise';
 
 /** Every key of `ScanSource.choices`. `docs/formats.md` says what each does. */
 const choiceKeys = [
-  ...['format', 'projections', 'flats', 'darks', 'layout', 'raw', 'part', 'shifts', 'variable'],
+  ...['format', 'projections', 'flats', 'darks', 'layout', 'raw', 'part', 'shifts', 'variable', 'viewAxis'],
   ...['dataSet', 'flatSet', 'darkSet', 'angleSet', 'keySet'],
 ];
 

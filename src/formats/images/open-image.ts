@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { InputError } from '../../model/errors';
+import { openMetaImage } from '../metaimage/metaimage-file';
 import { npyImageStack } from '../npy/array';
 import { readNpyHeader } from '../npy/header';
 import { openTiff } from '../tiff/tiff-file';
@@ -8,7 +9,7 @@ import { openPng } from './png';
 import { openRaw, type RawLayout } from './raw';
 import { checkStackSize, type ImageFile } from './stack';
 
-export type ImageKind = 'tiff' | 'png' | 'fits' | 'npy' | 'raw';
+export type ImageKind = 'tiff' | 'png' | 'fits' | 'npy' | 'metaimage' | 'raw';
 
 const kinds = new Map<string, ImageKind>([
   ['.tif', 'tiff'],
@@ -19,6 +20,8 @@ const kinds = new Map<string, ImageKind>([
   ['.fit', 'fits'],
   ['.fts', 'fits'],
   ['.npy', 'npy'],
+  ['.mha', 'metaimage'],
+  ['.mhd', 'metaimage'],
   ['.raw', 'raw'],
   ['.bin', 'raw'],
 ]);
@@ -31,6 +34,7 @@ export async function openImageFile(file: string, rawLayout?: RawLayout): Promis
   if (kind === 'tiff') return openTiff(file);
   if (kind === 'png') return openPng(file);
   if (kind === 'fits') return openFits(file);
+  if (kind === 'metaimage') return openMetaImage(file);
   if (kind === 'npy') return openNpyImages(file);
   if (kind === 'raw' && rawLayout) return openRaw(file, rawLayout);
   throw new InputError(`${file} does not say how its pixels are stored. Use TIFF, PNG, FITS or .npy.`);

@@ -13,10 +13,13 @@ import { roleIn } from './roles';
 /** DXchange, NXtomo, and the looser files of real beamlines. Each data set is found by its name and shape, or chosen. */
 export const hdf5Format: ScanFormat = {
   id: 'hdf5',
-  fileName: /\.(h5|hdf5?|nxs|nx5?|he5)$/i,
+  fileName: /\.(h5|hdf5?|he5)$/i,
   isContainer: true,
   open: async (file, _, { source }) => readHdf5Scan(await Hdf5File.open(file), source.choices ?? {}),
 };
+
+/** A beamline's main file comes before the files of frames that it links to. */
+export const nexusFormat: ScanFormat = { ...hdf5Format, fileName: /\.(nxs|nx5?)$/i };
 
 const leaf = ({ path: location }: DataSet) => path.posix.basename(location);
 const lengthOf = ({ shape }: DataSet) => shape.reduce((product, length) => product * length, 1);

@@ -36,7 +36,11 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[]
 
 /** Sorts the images of a folder into series, the longest first. Copies and previews fall out by their names. */
 export function findSeries(folder: Folder): Series[] {
-  const names = folder.files.filter(imageKindOf).map((file) => ({ file, pieces: stemOf(file).split(numberInName) }));
+  const described = new Set(folder.files.filter((file) => /\.mhd$/i.test(file)).map(stemOf));
+  const images = folder.files.filter(
+    (file) => imageKindOf(file) && !(imageKindOf(file) === 'raw' && described.has(stemOf(file))),
+  );
+  const names = images.map((file) => ({ file, pieces: stemOf(file).split(numberInName) }));
   const template = ({ file, pieces }: Name) =>
     foldName([imageKindOf(file), ...pieces.filter((_, index) => index % 2 === 0)].join('/'));
   return groupBy(names, template)

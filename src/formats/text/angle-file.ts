@@ -9,18 +9,18 @@ export interface Angles {
   readonly warnings: string[];
 }
 
-/** Reads angles from text: one column, one line, or a table with or without a header. */
-export async function readAngles(path: string): Promise<Angles> {
+/** Reads angles from text: one column, one line, or a table with or without a header. `unit` is for files that have only one. */
+export async function readAngles(path: string, unit?: string): Promise<Angles> {
   const { header, rows } = parseTable(await readText(path), path);
   if (rows.length === 0 || rows[0].length === 0) {
     throw new InputError(`${path} holds no angles. Give a text file with one angle on each line.`);
   }
-  if (rows.length === 1) return toDegrees(rows[0], header.join(' '), path);
+  if (rows.length === 1) return toDegrees(rows[0], unit ?? header.join(' '), path);
   const column = angleColumn({ header, rows });
-  const unit = header.length === rows[0].length ? header[column.index] : header.join(' ');
+  const label = header.length === rows[0].length ? header[column.index] : header.join(' ');
   const angles = toDegrees(
     rows.map((row) => row[column.index]),
-    unit,
+    unit ?? label,
     path,
   );
   if (column.isGuess) angles.warnings.push(`Column ${column.index + 1} of ${basename(path)} is taken for the angles.`);

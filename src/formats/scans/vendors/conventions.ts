@@ -1,6 +1,9 @@
 import { InputError } from '../../../model/errors';
+import type { ProjectionScan, ScanChoice } from '../../../model/scan';
 import type { XraySetup } from '../../../xray/setup';
+import { parseDecimal } from '../../text/decimal';
 import { type Fields, keyOf } from '../../text/fields';
+import { none, type Picked } from '../format';
 
 export type Pixel = [width: number, height: number];
 export type ConeSetup = Partial<XraySetup> & { sourceToAxis: number; sourceToDetector: number; pixel: Pixel };
@@ -36,13 +39,13 @@ export function withPixelOfVoxel(setup: ConeSetup, voxel: number | undefined, wa
   return { ...setup, pixel: [implied, (implied * height) / width] };
 }
 
-export const rounded = (value: number): number => Number(value.toPrecision(5));
+export const rounded = (value: number, digits = 5): number => Number(value.toPrecision(digits));
 
 /** Warns of each of these fields that is there and is not at its neutral value. */
 export function unusedFields(fields: Fields, paths: readonly string[], advice = '', neutral = 0): string[] {
-  const present = paths.filter((path) => (fields.optionalNumber(path) ?? neutral) !== neutral);
+  const present = paths.filter((path) => (parseDecimal(fields.text(path) ?? '') ?? neutral) !== neutral);
   if (present.length === 0) return [];
-  const values = present.map((path) => `${keyOf(path)}=${fields.number(path)}`).join(', ');
+  const values = present.map((path) => `${keyOf(path)}=${parseDecimal(fields.text(path) ?? '')}`).join(', ');
   return [`${values} ${present.length === 1 ? 'is' : 'are'} not used.${advice && ` ${advice}`}`];
 }
 
@@ -51,9 +54,32 @@ export const unconfirmed = (convention: string, remedy: string): string =>
 
 export const unconfirmedDirection = (vendor: string): string =>
   unconfirmed(
-    `${vendor}'s direction of rotation`,
+    `The direction of rotation of ${vendor} scanners`,
     'If the slice blurs toward its edge, set reverse=true. Check the handedness on a known part.',
   );
+
+const shiftOptions = [
+  { value: 'stated', label: 'As stated' },
+  { value: 'reversed', label: 'Reversed' },
+  { value: none, label: 'None' },
+];
+
+/** A vendor's shifts for each view, whose sign no real scan has confirmed. The operator may reverse them or leave them out. */
+export function chooseShifts(
+  stated: ProjectionScan['shifts'],
+  what: string,
+  { source }: Picked,
+  warnings: string[],
+): { shifts?: ProjectionScan['shifts']; shiftChoices: ScanChoice[] } {
+  if (!stated?.some(([u, v]) => u !== 0 || v !== 0)) return { shiftChoices: [] };
+  const value = source.choices?.shifts ?? 'stated';
+  if (!shiftOptions.some((option) => option.value === value))
+    throw new InputError(`shifts cannot be ${value}. It takes stated, reversed or none.`);
+  const shiftChoices = [{ key: 'shifts', title: 'Shifts', value, options: shiftOptions }];
+  if (value === none) return { shiftChoices };
+  warnings.push(unconfirmed(`The sign of ${what}`, 'If the slice is blurred, choose shifts=reversed or shifts=none.'));
+  return { shifts: value === 'stated' ? stated : stated.map(([u, v]) => [-u, -v]), shiftChoices };
+}
 
 export const refusedTrajectory = (file: string, trajectory: string): InputError =>
   new InputError(
