@@ -41,3 +41,22 @@ export function withSlices(grid: Grid, slices: Range): Grid {
     centre: [grid.centre[0], grid.centre[1], positionAt(grid, 2, (slices.first + slices.end - 1) / 2)],
   };
 }
+
+/**
+ * The grid over some columns and rows of another, with samples `coarsening` times as far apart in x and y.
+ * With a coarsening of 1, its samples are samples of the other.
+ */
+export function withRegion(grid: Grid, columns: Range, rows: Range, coarsening = 1): Grid {
+  const counts = [columns, rows].map((range) => Math.ceil((range.end - range.first) / coarsening));
+  const [x, y] = [columns, rows].map(
+    (range, axis) => positionAt(grid, axis, range.first + (counts[axis] * coarsening - 1) / 2) - grid.centre[axis],
+  );
+  const turn = ((grid.rotation ?? 0) * Math.PI) / 180;
+  const middle = [x * Math.cos(turn) - y * Math.sin(turn), x * Math.sin(turn) + y * Math.cos(turn)];
+  return {
+    ...grid,
+    size: grid.size.map((length, axis) => counts[axis] ?? length),
+    spacing: grid.spacing.map((step, axis) => (axis < 2 ? step * coarsening : step)),
+    centre: grid.centre.map((position, axis) => position + (middle[axis] ?? 0)),
+  };
+}

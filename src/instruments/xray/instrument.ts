@@ -1,5 +1,6 @@
 import { type XraySetup, xraySetupSchema } from '../../xray/setup';
 import type { Instrument } from '../instrument';
+import { fbp } from './fbp';
 import { xraySimulator } from './simulator/simulator';
 
 export const xray: Instrument<XraySetup> = {
@@ -8,5 +9,5 @@ export const xray: Instrument<XraySetup> = {
   summary: 'Attenuation from parallel, fan or cone beam projections, with X-rays or neutrons.',
   setup: xraySetupSchema,
   simulator: xraySimulator,
-  methods: [],
+  methods: [fbp],
 };

@@ -1,0 +1,75 @@
+// What the Reconstruct workspace shows while settings change. Keep the `Scan` and the `Work`'s cache between calls:
+// every stage that a change does not touch then comes from the cache.
+import type { Work } from '../compute/resources';
+import { referTo } from '../compute/task';
+import type { Problem } from '../instruments/instrument';
+import { poseProblem } from '../instruments/problem';
+import { xrayProblemOf } from '../instruments/xray/xray-method';
+import { InputError } from '../model/errors';
+import { type Grid, sizeOf, withRegion, withSlices } from '../model/grid';
+import { type Range, wholeRange } from '../model/range';
+import { mergeSettings, type Recipe } from '../model/recipe';
+import type { ProjectionScan, Scan } from '../model/scan';
+import type { XrayProblem } from '../xray/prepare/correct-views';
+import { type PreparedScan, prepareScan } from '../xray/prepare/prepare';
+import type { PipelineSettings } from '../xray/settings';
+import type { XraySetup } from '../xray/setup';
+import { type Picture, readStoredImage } from '../xray/views/pictures';
+import type { Reconstruction } from './reconstruct';
+
+/** A part of one slice of a plan's grid. */
+export interface SliceRequest {
+  readonly slice: number;
+  /** All of them if absent. */
+  readonly columns?: Range;
+  readonly rows?: Range;
+  /** 1, the default, gives the result's own voxels. 4 gives a quick picture with a quarter of them along x and y. */
+  readonly coarsening?: number;
+}
+
+export interface PreviewSlice extends Picture {
+  /** Where the picture's samples lie. */
+  readonly grid: Grid;
+  /** Those that only reading the data raised. The plan has the rest. */
+  readonly warnings: readonly string[];
+}
+
+/** A true slice of the result that the plan would give, through the same pipeline. */
+export async function previewSlice(plan: Reconstruction, request: SliceRequest, work: Work): Promise<PreviewSlice> {
+  const whole = plan.header.grid;
+  const [columnCount, rowCount, sliceCount] = sizeOf(whole);
+  const { slice, columns = wholeRange(columnCount), rows = wholeRange(rowCount), coarsening } = request;
+  if (!(slice >= 0 && slice < sliceCount))
+    throw new InputError(`There is no slice ${slice}. The last is ${sliceCount - 1}.`);
+  const grid = withRegion(withSlices(whole, { first: slice, end: slice + 1 }), columns, rows, coarsening);
+  const [width, height] = sizeOf(grid);
+  const values = new Float32Array(width * height);
+  const warnings = await plan.run(grid, {
+    signal: work.signal,
+    onProgress: work.onProgress,
+    write: async (slab) => values.set(slab.values),
+  });
+  return { values, width, height, grid, warnings };
+}
+
+/** An X-ray scan with a recipe laid over it and checked. */
+export function poseXrayProblem(scan: Scan, recipe: Recipe): XrayProblem {
+  return xrayProblemOf(poseProblem(scan, recipe).problem as Problem<XraySetup, PipelineSettings>);
+}
+
+/**
+ * The aligned geometry and the corrections of an X-ray scan. `correctedView` and `correctedSinogram` make pictures
+ * of it, and `rowOfHeight` and `heightOfRow` link them to the slices.
+ */
+export function prepareViews(scan: Scan, recipe: Recipe, work: Work): Promise<PreparedScan> {
+  return prepareScan(poseXrayProblem(scan, recipe), work);
+}
+
+/** One stored image, turned as the recipe says. It needs no geometry, so it works while the recipe is incomplete. */
+export function storedImage(scan: ProjectionScan, recipe: Recipe, image: number, work: Work): Promise<Picture> {
+  const { count } = scan.projections;
+  if (!(image >= 0 && image < count)) throw new InputError(`There is no image ${image}. The last is ${count - 1}.`);
+  const { transpose, flipColumns, flipRows } = mergeSettings(scan.defaults, recipe.settings);
+  const orientation = { transpose: transpose === true, flipColumns: flipColumns === true, flipRows: flipRows === true };
+  return work.pool.run(readStoredImage, { scan: referTo(scan), orientation, image }, work);
+}

@@ -1,0 +1,119 @@
+// Stripe removal after Vo, Atwood and Drakopoulos, Optics Express 26 (2018) 28396. A stripe in the sinogram is a ring in
+// the slice. Sinograms are line integrals, as [view][column] in order of angle, and are changed in place.
+import { createRanker, runningMedian } from '../../math/ranking';
+import { fitLine, mean, quantile, thinned } from '../../math/summaries';
+import { bridgeGaps } from './repair';
+
+const narrowWindow = 21;
+const widestWindow = 51;
+/** How far a column must stand out from the spread of all columns. Smaller finds more. */
+const signalToNoise = 3;
+/** The ranks that a column's level is judged from. */
+const rankSamples = 64;
+
+/** Each column sorted over the views, as [rank][column], with the view that each value came from. */
+interface SortedSinogram {
+  readonly values: Float32Array;
+  readonly views: Int32Array;
+  readonly columns: number;
+}
+
+/**
+ * Narrow stripes. Sorting lines up like values across columns, so a median across them removes a stripe but keeps the
+ * edges that move with the angle. It also removes a true thin tube about the axis.
+ */
+export function removeNarrowStripes(sinogram: Float32Array, columns: number): void {
+  smoothAndUnsort(sortColumns(sinogram, columns), sinogram);
+}
+
+/** Dead and flickering columns are interpolated, wide stripes are levelled, and then narrow ones are removed. */
+export function removeAllStripes(sinogram: Float32Array, columns: number): void {
+  // On a narrow detector, the usual window would take the wall of a round object for a stripe.
+  const window = Math.min(widestWindow, Math.floor(columns / 12) | 1);
+  interpolateDeadColumns(sinogram, columns, Math.max(window, narrowWindow));
+  const sorted = sortColumns(sinogram, columns);
+  if (window > narrowWindow) levelWideStripes(sorted, window);
+  smoothAndUnsort(sorted, sinogram);
+}
+
+function sortColumns(sinogram: Float32Array, columns: number): SortedSinogram {
+  const count = sinogram.length / columns;
+  const sorted = { values: new Float32Array(sinogram.length), views: new Int32Array(sinogram.length), columns };
+  const line = new Float32Array(count);
+  const rank = createRanker(count);
+  for (let column = 0; column < columns; column++) {
+    for (let view = 0; view < count; view++) line[view] = sinogram[view * columns + column];
+    const order = rank(line);
+    for (let place = 0; place < count; place++) {
+      sorted.values[place * columns + column] = line[order[place]];
+      sorted.views[place * columns + column] = order[place];
+    }
+  }
+  return sorted;
+}
+
+function smoothAndUnsort({ values, views, columns }: SortedSinogram, sinogram: Float32Array): void {
+  for (let start = 0; start < values.length; start += columns) {
+    const smooth = runningMedian(values.subarray(start, start + columns), narrowWindow);
+    for (let column = 0; column < columns; column++)
+      sinogram[views[start + column] * columns + column] = smooth[column];
+  }
+}
+
+/**
+ * Flags the values that stand out. A line through the middle half of the sorted values gives their ordinary range.
+ * That range counts as at least `leastSpread`, which lets noise-free data through.
+ */
+function findOutliers(values: Float32Array, leastSpread: number): boolean[] {
+  const sorted = values.slice().sort();
+  const quarter = Math.floor(sorted.length / 4);
+  const middle = sorted.subarray(quarter, sorted.length - quarter);
+  const { intercept, slope } = fitLine(
+    middle.map((_, i) => quarter + i),
+    middle,
+  );
+  const [low, high] = [intercept, intercept + slope * (sorted.length - 1)];
+  const margin = signalToNoise * Math.max(high - low, leastSpread);
+  const upper = sorted[sorted.length - 1] > high + margin ? high + margin / 2 : Number.POSITIVE_INFINITY;
+  const lower = sorted[0] < low - margin ? low - margin / 2 : Number.NEGATIVE_INFINITY;
+  return Array.from(values, (value) => value > upper || value < lower);
+}
+
+/** A dead column changes far less from view to view than its neighbours do, and a flickering one far more. */
+function interpolateDeadColumns(sinogram: Float32Array, columns: number, window: number): void {
+  const roughness = new Float32Array(columns);
+  for (let start = columns; start + columns < sinogram.length; start += columns) {
+    for (let column = 0, at = start; column < columns; column++, at++) {
+      roughness[column] += Math.abs(2 * sinogram[at] - sinogram[at - columns] - sinogram[at + columns]);
+    }
+  }
+  const usual = runningMedian(roughness, window);
+  const floor = 0.1 * mean(roughness) + 1e-5 * (sinogram.length / columns);
+  const isDead = findOutliers(
+    roughness.map((value, i) => Math.log((value + floor) / (usual[i] + floor))),
+    0.5,
+  );
+  const dead = [...isDead.keys()].filter((column) => isDead[column]);
+  if (dead.length === 0 || dead.length > columns / 10) return;
+  for (let start = 0; start < sinogram.length; start += columns) {
+    for (const column of dead) sinogram[start + column] = Number.NaN;
+    bridgeGaps(sinogram.subarray(start, start + columns), 0);
+  }
+}
+
+/** A wide stripe is a run of columns that lie above or below the median of their surroundings at every rank. */
+function levelWideStripes({ values, columns }: SortedSinogram, window: number): void {
+  const count = values.length / columns;
+  const excesses = Array.from({ length: columns }, () => new Float32Array(rankSamples));
+  for (let sample = 0; sample < rankSamples; sample++) {
+    const start = Math.floor((0.05 + (0.9 * sample) / rankSamples) * count) * columns;
+    const smooth = runningMedian(values.subarray(start, start + columns), window);
+    for (let column = 0; column < columns; column++) excesses[column][sample] = values[start + column] - smooth[column];
+  }
+  const excess = Float32Array.from(excesses, (samples) => quantile(samples, 0.5));
+  const isStripe = findOutliers(excess, 0.005 * quantile(thinned(values, 10_000), 0.99));
+  for (let column = 0; column < columns; column++) {
+    if (!(isStripe[column - 1] || isStripe[column] || isStripe[column + 1])) continue;
+    for (let at = column; at < values.length; at += columns) values[at] -= excess[column];
+  }
+}

@@ -1,0 +1,49 @@
+import { type Grid, sizeOf } from '../model/grid';
+import { lengthOf } from '../model/range';
+import { coverageOf } from './coverage';
+import { layoutOf } from './fbp/layout';
+import { hasOffsetDetector } from './fbp/redundancy';
+import { fieldOfView } from './field-of-view';
+import { centreOf, degrees, fanAngle, type Geometry, radians } from './geometry';
+
+/** A view for every 8 columns in half a turn. Exact sampling takes 12 times as many, but few scans have them. */
+const columnsPerView = 8;
+const arcSlack = radians(1);
+
+/** What a circular scan lacks for filtered backprojection, in plain words. */
+export function coverageWarnings(geometry: Geometry): string[] {
+  const { angles, columns, pixel, offset, source } = geometry;
+  const { closed, length } = coverageOf(angles);
+  const arc = `${degrees(length).toFixed(0)}°`;
+  const warnings: string[] = [];
+
+  const needed = Math.PI + 2 * fanAngle(geometry, (columns * pixel[0]) / 2 - Math.abs(offset[0]));
+  if (!closed && length < needed - arcSlack) {
+    const rule = source ? `half a turn plus the fan, ${degrees(needed).toFixed(0)}°` : 'half a turn';
+    warnings.push(
+      `The views cover only ${arc}, and a complete scan needs ${rule}. Expect smeared edges and wrong values. Check the angles.`,
+    );
+  }
+  if (!closed && hasOffsetDetector(geometry)) {
+    const nearer = Math.round(Math.min(centreOf(geometry), columns - 1 - centreOf(geometry)));
+    warnings.push(
+      `The detector is offset, but the views cover only ${arc} and not a full turn. Only what lies within ${nearer} pixels of the axis is seen from all sides.`,
+    );
+  }
+  const perHalfTurn = (angles.length * Math.PI) / length;
+  if (perHalfTurn < columns / columnsPerView) {
+    warnings.push(`${angles.length} views are few for ${columns} columns. Expect streaks; binning softens them.`);
+  }
+  return warnings;
+}
+
+/** Says so if slices of the grid lie above or below what the detector sees. */
+export function gridWarnings(geometry: Geometry, grid: Grid): string[] {
+  const count = sizeOf(grid)[2];
+  const unseen = count - Math.max(0, lengthOf(layoutOf(geometry, grid).seenSlices));
+  if (unseen === 0) return [];
+  const [bottom, top] = [fieldOfView(geometry).bottom, fieldOfView(geometry).top].map((z) => Number(z.toPrecision(4)));
+  return [
+    `The detector sees z from ${bottom} to ${top}. ${unseen} of the ${count} slices lie beyond that, and are left empty.`,
+  ];
+}

@@ -1,0 +1,45 @@
+import { defineTask } from '../../compute/task';
+import { robustDeviation, spreadOut, thinned } from '../../math/summaries';
+import { createNeighbourMedian } from '../corrections/zingers';
+import type { Geometry } from '../geometry';
+import type { Correction } from '../views/correction';
+import { withViews } from '../views/view-source';
+import { allRows, allViews } from './sampling';
+
+const viewsToCompare = 9;
+/** A defect stands out by this many deviations of the noise, and by at least this much in the line integral. */
+const deviations = 3;
+const leastExcess = 0.03;
+
+/**
+ * The indices of the pixels that differ from their 3 × 3 median in most of nine views: hot, stuck and weak ones.
+ * The object's own details move from view to view, unless they are finer than a pixel and lie on the axis.
+ */
+export const findDefects = defineTask(
+  'xray.findDefects',
+  async (input: { correction: Correction; geometry: Geometry }, context) => {
+    const { correction, geometry } = input;
+    const views = spreadOut(allViews(correction), viewsToCompare);
+    const votes = new Uint8Array(geometry.rows * geometry.columns);
+    await withViews({ kind: 'scan', correction }, context, async (read) => {
+      for (const view of views) {
+        const { values, columns } = await read(view, allRows(geometry));
+        const medianAt = createNeighbourMedian(values, columns);
+        // Noise grows as the beam dims. Dividing by its growth lets one threshold serve air and object.
+        const steps = thinned(
+          values.subarray(1).map((value, i) => (value - values[i]) * Math.exp(-value / 2)),
+          50_000,
+        );
+        const noise = robustDeviation(steps) / Math.SQRT2;
+        for (let i = 0; i < values.length; i++) {
+          if (Math.abs(2 * values[i] - (values[i - 1] ?? 0) - (values[i + 1] ?? 0)) < leastExcess / 2) continue;
+          const usual = medianAt(i);
+          if (Math.abs(values[i] - usual) > Math.max(leastExcess, deviations * noise * Math.exp(usual / 2))) votes[i]++;
+        }
+      }
+    });
+    const defects: number[] = [];
+    for (let i = 0; i < votes.length; i++) if (votes[i] > 0.75 * views.length) defects.push(i);
+    return Uint32Array.from(defects);
+  },
+);
