@@ -1,4 +1,4 @@
-import { Layers, type LucideIcon } from 'lucide-react';
+import { Layers, type LucideIcon, Radiation } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 
 interface Workspace {
@@ -11,5 +11,6 @@ interface Workspace {
 
 /** In the order of the work: `acquire`, `reconstruct`, `inspect`. */
 export const workspaces: readonly Workspace[] = [
+  { id: 'acquire', title: 'Acquire', icon: Radiation, View: lazy(() => import('../acquire/workspace')) },
   { id: 'reconstruct', title: 'Reconstruct', icon: Layers, View: lazy(() => import('../reconstruct/workspace')) },
 ];

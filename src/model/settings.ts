@@ -14,6 +14,8 @@ declare module 'zod' {
     advanced?: boolean;
     /** Its values in words, where the schema alone would not make them plain. */
     accepts?: string;
+    /** What a form calls the values of a choice, where their own spelling will not do. */
+    labels?: Readonly<Record<string, string>>;
     /** It applies only while each of these other settings has one of the listed values. */
     when?: Readonly<Record<string, readonly unknown[]>>;
     /** Its value is the path of a file, which a form offers to browse for. */

@@ -23,6 +23,9 @@ export interface JsonSchema {
   readonly group?: string;
   readonly advanced?: boolean;
   readonly accepts?: string;
+  readonly labels?: Readonly<Record<string, string>>;
+  readonly when?: Readonly<Record<string, readonly unknown[]>>;
+  readonly isPath?: boolean;
 }
 
 export const isNumeric = ({ type }: JsonSchema): boolean => type === 'number' || type === 'integer';

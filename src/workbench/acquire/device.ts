@@ -202,7 +202,7 @@ export class Device {
     this.activity?.controller.abort();
     void this.inTurn(async () => {
       await this.stop();
-      if (this.state !== 'off') this.trip(`An interlock stopped the beam. ${reason}`);
+      if (this.state !== 'off') this.trip('An interlock stopped the beam.');
     });
   }
 

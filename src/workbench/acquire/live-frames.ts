@@ -14,6 +14,8 @@ export interface LiveSnapshot {
   readonly index: number;
   readonly frame: LivePicture;
   readonly step: number;
+  /** The width of a frame as it was taken. */
+  readonly columns: number;
   /** The middle row of every frame so far. Lines that are yet to come are NaN. */
   readonly history: LivePicture;
   /** The number of frames that its height stands for. */
@@ -62,6 +64,7 @@ export class LiveFrames {
     return {
       monitor,
       index,
+      columns,
       frame,
       step,
       history: this.history,

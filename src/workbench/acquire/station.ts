@@ -17,6 +17,7 @@ export interface StationStatus extends DeviceStatus {
   readonly refusals: Partial<Record<Command, string>>;
   /** The scan that is running, or else the last one. */
   readonly scan?: {
+    readonly preset: string;
     readonly folder: string;
     /** Its id in the library, from its first frame on. */
     readonly id?: string;
@@ -40,6 +41,7 @@ export class Station {
   readonly driver: SimulatedDriver;
   readonly device: Device;
   acquisition?: Acquisition;
+  private presetId = '';
 
   constructor(
     private readonly instrument: Instrument,
@@ -61,8 +63,7 @@ export class Station {
     const { folder, scanId, frames, protocol, isClosed } = this.acquisition;
     return {
       ...idle,
-      scan: {
-        folder,
+      scan: { preset: this.presetId, folder,
         id: scanId,
         frames,
         planned: protocol.frames,
@@ -74,11 +75,12 @@ export class Station {
   }
 
   private async record(protocol: Protocol, calibration: Readings): Promise<Acquisition> {
-    const { title } = findPreset(this.instrument, this.device.status.controls?.preset);
+    const { id, title } = findPreset(this.instrument, this.device.status.controls?.preset);
     const name = `${title} ${new Date().toLocaleTimeString('en-GB')}`;
     const acquisition = await Acquisition.begin(this.surroundings, name, protocol, calibration);
     const job = acquisitionJob(acquisition, () => this.device.dropScan(), this.driver.simulation.truth);
     this.surroundings.jobs.add(job, null, `Acquire ${name}`);
+    this.presetId = id;
     this.acquisition = acquisition;
     return acquisition;
   }

@@ -13,7 +13,7 @@ const object = grouped('Object', {
   object: z
     .enum(['casting', 'shepp-logan', 'thorax', 'battery', 'jaw', 'discs', 'qa-cylinder'])
     .default('casting')
-    .meta({ title: 'Object' }),
+    .meta({ title: 'Object', labels: { 'shepp-logan': 'Shepp-Logan head', battery: 'Battery cell', jaw: 'Jaw with metal', discs: 'Stack of discs', 'qa-cylinder': 'QA cylinder' } }),
   size: between(0.01, 1000, 24).meta({ title: 'Size', description: 'The diameter of a built-in object', unit: 'mm' }),
   objectFile: z.string().optional().meta({
     title: 'Own object',
@@ -73,6 +73,7 @@ const scan = grouped('Scan', {
   startAngle: between(-360, 360, 0).meta({ title: 'Start angle', unit: '°', advanced: true }),
   order: z.enum(['sequential', 'golden']).default('sequential').meta({
     title: 'Order',
+    labels: { golden: 'Golden angle' },
     description: 'In golden-angle order the views cover the arc evenly, wherever the scan is stopped',
   }),
   pitch: between(-500, 500, 0).meta({

@@ -1,0 +1,101 @@
+import { FolderOpen, Library } from 'lucide-react';
+import type { Settings } from '../../src/model/recipe';
+import { Button, IconButton } from '../controls/button';
+import { choosePath } from '../controls/choose-path';
+import { Dialog, showDialog } from '../controls/dialog';
+import type { JsonSchema } from '../controls/form/json-schema';
+import { SchemaForm } from '../controls/form/schema-form';
+import { formatDuration, formatNumber } from '../controls/format';
+import { Notice, Pane } from '../controls/layout';
+import { useDatasets } from '../library/datasets';
+import type { Plan } from './station';
+
+interface ControlsPaneProps {
+  readonly schema: JsonSchema;
+  readonly defaults: Settings;
+  readonly values: Settings;
+  readonly plan?: Plan;
+  /** Why there is no plan. */
+  readonly error?: string;
+  readonly disabled: boolean;
+  readonly onChange: (key: string, value: unknown) => void;
+}
+
+export function ControlsPane({ plan, error, ...form }: ControlsPaneProps) {
+  const pathTools = (key: string, { isPath, title }: JsonSchema) => {
+    if (!isPath || form.disabled) return null;
+    const take = (path?: string) => path && form.onChange(key, path);
+    return (
+      <>
+        <IconButton
+          icon={FolderOpen}
+          label="Choose a file"
+          onClick={() => choosePath({ kind: 'file', title: title ?? key }).then(take)}
+        />
+        <IconButton
+          icon={Library}
+          label="Choose a volume of the library"
+          onClick={() => showDialog<string>((close) => <VolumePicker onClose={close} />).then(take)}
+        />
+      </>
+    );
+  };
+  return (
+    <Pane title="Controls" className="console-controls">
+      <div className="console-plan stack">
+        {plan && <Figures plan={plan} />}
+        {error && <Notice tone="error">{error}</Notice>}
+        {plan?.warnings.map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
+      </div>
+      <div className="scrolls">
+        <SchemaForm {...form} schema={applicable(form.schema, { ...form.defaults, ...form.values })} toolsFor={pathTools} />
+      </div>
+    </Pane>
+  );
+}
+
+/** The schema without the controls that the others' values make idle. */
+function applicable(schema: JsonSchema, values: Settings): JsonSchema {
+  const properties = schema.properties ?? {};
+  const applies = ({ when = {} }: JsonSchema) =>
+    Object.entries(when).every(([key, allowed]) => allowed.includes(values[key] ?? properties[key].default));
+  return { ...schema, properties: Object.fromEntries(Object.entries(properties).filter(([, field]) => applies(field))) };
+}
+
+function Figures({ plan: { protocol, figures } }: { readonly plan: Plan }) {
+  const seconds = protocol.frames * protocol.secondsPerFrame;
+  const rows = [
+    ['Scan time', seconds < 600 ? `${formatNumber(seconds, 3)} s` : formatDuration(seconds)],
+    ...figures.map(({ title, value, unit }) => [title, `${formatNumber(value, 3)} ${unit}`]),
+  ];
+  return (
+    <dl className="console-figures">
+      {rows.map(([title, text]) => (
+        <div key={title}>
+          <dt className="muted">{title}</dt>
+          <dd>{text}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function VolumePicker({ onClose }: { onClose(path?: string): void }) {
+  const datasets = useDatasets();
+  const volumes = datasets.filter((dataset) => dataset.kind === 'volume');
+  return (
+    <Dialog title="Choose a volume" onClose={() => onClose()}>
+      {volumes.length === 0 && <p className="muted">The library has no volume yet. Reconstruct a scan, or open one.</p>}
+      {volumes.map(({ id, name, summary, path, scanId }) => (
+        <Button key={id} onClick={() => onClose(path)}>
+          {[datasets.find((scan) => scan.id === scanId)?.name, name].filter(Boolean).join(': ')}
+          <span className="muted">{summary}</span>
+        </Button>
+      ))}
+    </Dialog>
+  );
+}
