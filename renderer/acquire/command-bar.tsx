@@ -43,7 +43,6 @@ export function CommandBar({ instrumentId, status, controls }: StationProps & { 
         const [title, icon] = buttons[command];
         const isNext = !refusals[command] && (command === 'warm-up' || command === lead);
         return (
-          // biome-ignore lint/suspicious/noArrayIndexKey: a place keeps the focus while its command changes.
           <Hint key={place} text={refusals[command]}>
             <Button
               className="console-command"
@@ -105,6 +104,7 @@ function describe({ state, fault, interlock, scan, pace, isCalibrated }: Station
   if (!scan) return state === 'off' ? 'Warm up to begin.' : isCalibrated ? 'Calibrated.' : 'Not calibrated yet.';
   const { frames, planned, secondsPerFrame, isClosed } = scan;
   const count = `${frameTitle} ${frames} of ${planned}`;
-  if (isClosed) return frames === planned ? 'The scan is complete, and in the library.' : `Aborted at ${count.toLowerCase()}.`;
+  if (isClosed)
+    return frames === planned ? 'The scan is complete, and in the library.' : `Aborted at ${count.toLowerCase()}.`;
   return pace === 'fast' ? count : `${count}, ${formatDuration((planned - frames) * secondsPerFrame)} left`;
 }

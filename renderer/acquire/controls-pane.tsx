@@ -3,7 +3,7 @@ import type { Settings } from '../../src/model/recipe';
 import { Button, IconButton } from '../controls/button';
 import { choosePath } from '../controls/choose-path';
 import { Dialog, showDialog } from '../controls/dialog';
-import type { JsonSchema } from '../controls/form/json-schema';
+import { boundsOf, type JsonSchema } from '../controls/form/json-schema';
 import { SchemaForm } from '../controls/form/schema-form';
 import { formatDuration, formatNumber } from '../controls/format';
 import { Notice, Pane } from '../controls/layout';
@@ -52,18 +52,30 @@ export function ControlsPane({ plan, error, ...form }: ControlsPaneProps) {
         ))}
       </div>
       <div className="scrolls">
-        <SchemaForm {...form} schema={applicable(form.schema, { ...form.defaults, ...form.values })} toolsFor={pathTools} />
+        <SchemaForm
+          {...form}
+          schema={applicable(form.schema, { ...form.defaults, ...form.values })}
+          toolsFor={pathTools}
+        />
       </div>
     </Pane>
   );
 }
 
-/** The schema without the controls that the others' values make idle. */
+/** The schema without the controls that the others' values make idle, and with each range in its control's hint. */
 function applicable(schema: JsonSchema, values: Settings): JsonSchema {
   const properties = schema.properties ?? {};
   const applies = ({ when = {} }: JsonSchema) =>
     Object.entries(when).every(([key, allowed]) => allowed.includes(values[key] ?? properties[key].default));
-  return { ...schema, properties: Object.fromEntries(Object.entries(properties).filter(([, field]) => applies(field))) };
+  const shown = Object.entries(properties).filter(([, field]) => applies(field));
+  return { ...schema, properties: Object.fromEntries(shown.map(([key, field]) => [key, withRange(field)])) };
+}
+
+function withRange(field: JsonSchema): JsonSchema {
+  const { min, max } = boundsOf(field);
+  if (min === undefined || max === undefined) return field;
+  const range = `From ${formatNumber(min)} to ${formatNumber(max)} ${field.unit ?? ''}`;
+  return { ...field, description: field.description ? `${field.description}. ${range}` : range };
 }
 
 function Figures({ plan: { protocol, figures } }: { readonly plan: Plan }) {

@@ -12,11 +12,17 @@ const refreshMs = 120;
 const histogramBins = 128;
 
 /** The latest frame of a scan that has `frames` so far. */
-export function useLiveFrames(scan: string, frames: number, ask: (signal: AbortSignal) => Promise<LiveSnapshot | null>) {
+export function useLiveFrames(
+  scan: string,
+  frames: number,
+  ask: (signal: AbortSignal) => Promise<LiveSnapshot | null>,
+) {
   return useFollowing(scan, frames, refreshMs, ask).value ?? undefined;
 }
 
-export const Waiting = ({ children }: { readonly children: string }) => <p className="console-waiting muted">{children}</p>;
+export const Waiting = ({ children }: { readonly children: string }) => (
+  <p className="console-waiting muted">{children}</p>
+);
 
 /** A picture whose coordinates count the source's pixels or frames. */
 function spanning({ values, columns, rows }: LivePicture, width: number, height: number): Picture {

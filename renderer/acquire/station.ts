@@ -24,7 +24,8 @@ export const isBeamOn = (state?: DeviceState): boolean =>
   state === 'warming-up' || state === 'calibrating' || state === 'acquiring';
 
 /** Whether the machine is bound to the controls that it was last given. */
-export const isEngaged = ({ state, scan }: StationStatus): boolean => state === 'calibrating' || scan?.isClosed === false;
+export const isEngaged = ({ state, scan }: StationStatus): boolean =>
+  state === 'calibrating' || scan?.isClosed === false;
 
 export const useInstruments = () =>
   useQuery({ queryKey: ['acquire', 'instruments'], queryFn: () => receive(api.acquire.instruments.$get()) });

@@ -28,7 +28,6 @@ export function useFollowing<Value>(
     );
     if (!signal.aborted) setLast({ subject, version, ...outcome });
   });
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a new subject must end the request for the old one.
   useEffect(() => {
     if (!isBehind) return undefined;
     const request = new AbortController();

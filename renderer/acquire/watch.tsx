@@ -65,7 +65,10 @@ function WatchForm({ status, onChange }: { readonly status?: WatchStatus; onChan
   const [quietSeconds, setQuietSeconds] = useState(status?.quietSeconds ?? 30);
   const [recipeOf, setRecipeOf] = useState('');
   const scans = useDatasets().filter((dataset) => dataset.kind === 'scan');
-  const recipes = [{ value: '', label: 'Defaults' }, ...scans.map(({ id, name }) => ({ value: id, label: `As ${name}` }))];
+  const recipes = [
+    { value: '', label: 'Defaults' },
+    ...scans.map(({ id, name }) => ({ value: id, label: `As ${name}` })),
+  ];
   const disabled = status?.state === 'watching';
 
   const browse = async () => setFolder((await choosePath({ kind: 'folder', title: 'The scanner’s folder' })) ?? folder);
@@ -101,7 +104,14 @@ function WatchForm({ status, onChange }: { readonly status?: WatchStatus; onChan
           />
         </Field>
         <Field label="Quiet time" hint="The scan is complete once no file has changed for this long">
-          <NumberInput label="Quiet time" unit="s" value={quietSeconds} min={1} disabled={disabled} onChange={setQuietSeconds} />
+          <NumberInput
+            label="Quiet time"
+            unit="s"
+            value={quietSeconds}
+            min={1}
+            disabled={disabled}
+            onChange={setQuietSeconds}
+          />
         </Field>
         <Field label="Recipe" hint="The settings to reconstruct with: the defaults, or those of a scan in the library">
           <Select label="Recipe" value={recipeOf} options={recipes} disabled={disabled} onChange={setRecipeOf} />

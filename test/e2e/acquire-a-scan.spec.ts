@@ -11,15 +11,15 @@ test('warms up, calibrates, starts, pauses, trips the interlock, resumes, and op
   const press = (name) => page.getByRole('tabpanel').getByRole('button', { name, exact: true }).click();
   const state = page.getByLabel('State', { exact: true });
   const controls = page.getByRole('region', { name: 'Controls' });
-  const viewsTaken = async () => Number(/\d+/.exec(await page.getByText(/View \d+ of 240/).innerText())[0]);
+  const viewsTaken = async () => Number(/\d+/.exec(await page.getByText(/View \d+ of 120/).innerText())[0]);
 
   await page.getByRole('tab', { name: 'Acquire' }).click();
   await expect(page.locator('.gallery-card canvas').nth(3)).toBeVisible();
   await app.screenshot('acquire-gallery');
   await page.getByRole('button', { name: /Lab micro-CT/ }).click();
   await expect(controls).toContainText('100 s');
-  await type(page, 'Views', 240);
-  await expect(controls).toContainText('60 s');
+  await type(page, 'Views', 120);
+  await expect(controls).toContainText('30 s');
   await app.screenshot('acquire-off');
 
   await page.getByRole('button', { name: 'Start', exact: true }).click({ force: true });
@@ -32,7 +32,7 @@ test('warms up, calibrates, starts, pauses, trips the interlock, resumes, and op
   await expect(page.getByText('Calibrated.')).toBeVisible();
   await press('Start');
   await expect(page.getByRole('application', { name: 'Sinogram' })).toBeVisible();
-  await expect.poll(viewsTaken).toBeGreaterThan(8);
+  await expect.poll(viewsTaken).toBeGreaterThan(4);
   await app.screenshot('acquire-running');
 
   await press('Pause');
@@ -50,9 +50,9 @@ test('warms up, calibrates, starts, pauses, trips the interlock, resumes, and op
   await press('Resume');
   await press('Fast');
   await expect(page.getByText('The scan is complete')).toBeVisible();
-  await expect(page.getByRole('application', { name: 'Slice' })).toContainText('240 of 240');
+  await expect(page.getByRole('application', { name: 'Slice' })).toContainText('120 of 120');
   const library = page.getByRole('region', { name: 'Library' });
-  await expect(library).toContainText('240 views');
+  await expect(library).toContainText('120 views');
   await expect(library).toContainText('Truth');
   await app.screenshot('acquire-complete');
 

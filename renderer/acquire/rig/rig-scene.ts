@@ -96,7 +96,8 @@ export class RigScene {
   }
 
   dispose(): void {
-    for (const held of [...this.rayGeometries, ...Object.values(this.shapes), ...Object.values(this.looks)]) held.dispose();
+    for (const held of [...this.rayGeometries, ...Object.values(this.shapes), ...Object.values(this.looks)])
+      held.dispose();
   }
 
   private corners(): Vector3[] {
@@ -104,7 +105,9 @@ export class RigScene {
     const parts = [...this.mounts.values()].flatMap((mount) => mount.children);
     return parts.flatMap((part) => {
       const { min, max } = new Box3().setFromObject(part, true);
-      return [min.x, max.x].flatMap((x) => [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => new Vector3(x, y, z))));
+      return [min.x, max.x].flatMap((x) =>
+        [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => new Vector3(x, y, z))),
+      );
     });
   }
 
@@ -133,7 +136,9 @@ export class RigScene {
     };
     const edges = new LineSegments(geometryOf(lines.flat()), this.looks.rays);
     if (!filled) return [edges];
-    const triangles = lines.slice(1).flatMap(([from, to], before) => [...lines[before], to, lines[before][0], to, from]);
+    const triangles = lines
+      .slice(1)
+      .flatMap(([from, to], before) => [...lines[before], to, lines[before][0], to, from]);
     return [edges, new Mesh(geometryOf(triangles), this.looks.beam)];
   }
 }

@@ -29,7 +29,10 @@ export function ValueEditor(props: EditorProps) {
   const common = { label, onChange, disabled };
   if (alternativesOf(schema).length > 1) return <UnionEditor {...props} />;
   if (schema.enum || 'const' in schema) {
-    const options = (schema.enum ?? [schema.const]).map((choice) => ({ value: choice, label: schema.labels?.[String(choice)] ?? inWords(choice) }));
+    const options = (schema.enum ?? [schema.const]).map((choice) => ({
+      value: choice,
+      label: schema.labels?.[String(choice)] ?? inWords(choice),
+    }));
     return <Select {...common} value={value ?? props.found} options={options} />;
   }
   if (schema.type === 'boolean') return <Checkbox {...common} value={value === true} />;

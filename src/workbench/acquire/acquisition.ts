@@ -15,11 +15,15 @@ export interface Shelves {
   readonly open: OpenDatasets;
 }
 
+/** How often the library's entry catches up with the scan. */
+const shelveEveryMs = 3000;
+
 /** A scan on its way into the library. It is listed from its first frame on, so that a crash does not lose it. */
 export class Acquisition extends EventEmitter<{ frame: []; closed: [] }> implements Recording {
   readonly live: LiveFrames;
   scanId?: string;
   isClosed = false;
+  private shelveAt = 0;
 
   private constructor(
     private readonly shelves: Shelves,
@@ -46,7 +50,7 @@ export class Acquisition extends EventEmitter<{ frame: []; closed: [] }> impleme
   async append(frame: Readings): Promise<void> {
     await this.writer.append(frame);
     this.live.add(this.frames - 1, frame[this.protocol.monitor.array]);
-    if (this.scanId === undefined) await this.shelve();
+    if (performance.now() >= this.shelveAt) await this.shelve();
     this.emit('frame');
   }
 
@@ -64,5 +68,6 @@ export class Acquisition extends EventEmitter<{ frame: []; closed: [] }> impleme
     const { id } = await this.shelves.library.addScan(await openScan({ path: this.folder }));
     this.shelves.open.forget(id);
     this.scanId = id;
+    this.shelveAt = performance.now() + shelveEveryMs;
   }
 }

@@ -3,14 +3,17 @@ import { prepareSimulation } from '../../instruments/simulation';
 import { xray } from '../../instruments/xray/instrument';
 import { writeSimulatedScan } from './simulate';
 
-/** A long exposure at a low gain keeps the noise down, and a hard beam the cupping. */
+/** A narrow cone spares the flat flanges from cone-beam artefacts, a hard beam keeps cupping down, and many photons the noise. */
 const sampleControls = {
   preset: 'micro-ct',
   object: 'casting',
   views: 360,
+  sourceToAxis: 750,
+  sourceToDetector: 2700,
+  current: 5,
   exposure: 1.5,
-  gain: 0.35,
   filterThickness: 2,
+  gain: 0.35,
 };
 
 /** Writes the app's sample into a new or empty folder: a cone-beam scan of a porous casting, in counts with flats and darks. */

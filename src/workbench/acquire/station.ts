@@ -63,7 +63,9 @@ export class Station {
     const { folder, scanId, frames, protocol, isClosed } = this.acquisition;
     return {
       ...idle,
-      scan: { preset: this.presetId, folder,
+      scan: {
+        preset: this.presetId,
+        folder,
         id: scanId,
         frames,
         planned: protocol.frames,

@@ -8,6 +8,7 @@ import { prepareSimulation, seedSchema } from '../../instruments/simulation';
 import { limits } from '../../model/limits';
 import { emptyRecipe, recipeSchema } from '../../model/recipe';
 import { commands } from '../acquire/device-states';
+import { liveSlice } from '../acquire/live-slice';
 import type { Workbench } from '../workbench';
 import { jsonBody, reply } from './http';
 
@@ -53,6 +54,10 @@ export const acquireRoutes = ({ scanners, workFor }: Workbench) =>
     .get('/instruments/:id/live', (c) =>
       reply(scanners.station(c.req.param('id')).acquisition?.live.snapshot() ?? null),
     )
+    .get('/instruments/:id/slice', async (c) => {
+      const { acquisition } = scanners.station(c.req.param('id'));
+      return reply(acquisition?.frames ? await liveSlice(acquisition.folder, workFor(c.req.raw)) : null);
+    })
     .get('/watch', () => reply(scanners.watchStatus ?? null))
     .post('/watch', jsonBody(watchSchema), async (c) => {
       const { recipe, folder, ...rules } = c.req.valid('json');

@@ -13,12 +13,21 @@ const object = grouped('Object', {
   object: z
     .enum(['casting', 'shepp-logan', 'thorax', 'battery', 'jaw', 'discs', 'qa-cylinder'])
     .default('casting')
-    .meta({ title: 'Object', labels: { 'shepp-logan': 'Shepp-Logan head', battery: 'Battery cell', jaw: 'Jaw with metal', discs: 'Stack of discs', 'qa-cylinder': 'QA cylinder' } }),
+    .meta({
+      title: 'Object',
+      labels: {
+        'shepp-logan': 'Shepp-Logan head',
+        battery: 'Battery cell',
+        jaw: 'Jaw with metal',
+        discs: 'Stack of discs',
+        'qa-cylinder': 'QA cylinder',
+      },
+    }),
   size: between(0.01, 1000, 24).meta({ title: 'Size', description: 'The diameter of a built-in object', unit: 'mm' }),
   objectFile: z.string().optional().meta({
     title: 'Own object',
     description: 'A JSON file of solids, or a volume, to scan in place of the built-in object. It keeps its own size',
-    accepts: 'the path of a .json file or of a volume',
+    accepts: 'a file’s path',
     isPath: true,
   }),
 });
@@ -68,14 +77,17 @@ const geometry = grouped('Geometry', {
 
 const scan = grouped('Scan', {
   views: count(1, 100_000, 400).meta({ title: 'Views' }),
-  exposure: between(1e-5, 60, 0.25).meta({ title: 'Exposure', description: 'Of each view', unit: 's' }),
+  exposure: between(1e-5, 600, 0.25).meta({ title: 'Exposure', description: 'Of each view', unit: 's' }),
   arc: between(-36_000, 36_000, 360).meta({ title: 'Arc', description: 'Negative turns the other way', unit: '°' }),
   startAngle: between(-360, 360, 0).meta({ title: 'Start angle', unit: '°', advanced: true }),
-  order: z.enum(['sequential', 'golden']).default('sequential').meta({
-    title: 'Order',
-    labels: { golden: 'Golden angle' },
-    description: 'In golden-angle order the views cover the arc evenly, wherever the scan is stopped',
-  }),
+  order: z
+    .enum(['sequential', 'golden'])
+    .default('sequential')
+    .meta({
+      title: 'Order',
+      labels: { golden: 'Golden angle' },
+      description: 'In golden-angle order the views cover the arc evenly, wherever the scan is stopped',
+    }),
   pitch: between(-500, 500, 0).meta({
     title: 'Helical pitch',
     description: 'The rise of the source in one turn',

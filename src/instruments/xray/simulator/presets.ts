@@ -16,7 +16,7 @@ export const xrayPresets: readonly (Preset & { controls: Partial<XrayControls> }
       object: 'battery',
       size: 2.2,
       source: 'monochromatic',
-      energy: 40,
+      energy: 55,
       flux: 5e9,
       beam: 'parallel',
       pixel: 0.01,
@@ -24,6 +24,7 @@ export const xrayPresets: readonly (Preset & { controls: Partial<XrayControls> }
       arc: 180,
       exposure: 0.05,
       gain: 2,
+      blur: 0.5,
     },
   },
   {

@@ -52,20 +52,20 @@ function pores(): Piece[] {
 /** A cylindrical lithium-ion cell: a steel can, rings of anode and cathode, a tab, a bubble and a stray chip of copper. */
 export function battery(): Piece[] {
   const winding = (turn: number) => {
-    const diameter = 1.86 - 0.19 * turn;
+    const diameter = 1.8 - 0.23 * turn;
     const centre = [0.004 * turn, 0, -0.06] as const;
     return [
       { ...rod('C', centre, diameter, 1.4), density: 1.6 },
-      { ...rod('Co', centre, diameter - 0.095, 1.3 - 0.04 * Math.abs(Math.sin(2 * turn))), density: 1.6 },
+      { ...rod('Co', centre, diameter - 0.115, 1.3 - 0.04 * Math.abs(Math.sin(2 * turn))), density: 2.6 },
     ];
   };
   return [
     rod('stainlessSteel', [0, 0, -0.02], 2, 1.64),
     rod('stainlessSteel', [0, 0, 0.82], 0.7, 0.12),
-    rod('void', [0, 0, -0.02], 1.95, 1.58),
-    rod('polypropylene', [0, 0, 0.72], 1.95, 0.1),
-    ...times(8, winding),
-    rod('void', [0.03, 0, -0.06], 0.34, 1.4),
+    rod('void', [0, 0, -0.02], 1.9, 1.52),
+    rod('polypropylene', [0, 0, 0.7], 1.9, 0.08),
+    ...times(6, winding),
+    rod('void', [0.03, 0, -0.06], 0.42, 1.4),
     box('Al', [0.3, 0.1, 0.6], [0.04, 0.26, 0.34]),
     ellipsoid('void', around(0.62, 120, 0.1), [0.1, 0.4, 0.5], { rotation: [0, 0, 120] }),
     ball('Cu', around(0.72, 250, -0.25), 0.06),
