@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -23,8 +23,13 @@ export const preloadOptions = {
   output: { file: 'dist/preload.cjs', format: 'cjs' },
 };
 
+/** The compressions that beamlines use beyond HDF5's own. Despite their ending, the files are WebAssembly. */
+const hdf5Filters = ['lzf', 'lz4', 'bshuf', 'blosc', 'zstd'];
+
 export async function buildCore() {
   rmSync('dist/chunks', { recursive: true, force: true });
   await build([coreOptions, preloadOptions]);
   chmodSync('dist/cli.cjs', 0o755);
+  for (const filter of hdf5Filters)
+    cpSync(`node_modules/h5wasm-plugins/plugins/libH5Z${filter}.so`, `dist/hdf5-filters/libH5Z${filter}.so`);
 }

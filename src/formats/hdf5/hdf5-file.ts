@@ -31,7 +31,7 @@ export class Hdf5File {
 
   /** Every data set that can be reached, the shallowest first, and the links to other files that lead nowhere. */
   list(): { dataSets: DataSet[]; deadLinks: Map<string, string> } {
-    return withHdf5(this.h5wasm, this.file, (root) => {
+    return withHdf5(this.h5wasm, this.file, (root, access) => {
       const dataSets: DataSet[] = [];
       const deadLinks = new Map<string, string>();
       const groups: Group[] = [root];
@@ -48,6 +48,8 @@ export class Hdf5File {
           } else if (location.split('/').length <= deepest) groups.push(entity);
         }
       }
+      // What cannot be described is not listed, and need not keep the rest from opening.
+      access.report = '';
       return { dataSets, deadLinks };
     });
   }

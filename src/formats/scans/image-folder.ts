@@ -2,10 +2,10 @@ import path from 'node:path';
 import { InputError } from '../../model/errors';
 import type { ScanChoice } from '../../model/scan';
 import { imageKindOf, openImageFile } from '../images/open-image';
-import { type Folder, peekFolder } from '../io/folder';
+import { type Folder, peekFolder, stemOf } from '../io/folder';
 import { chosenSeries } from './calibration';
 import { ChoiceNeeded, listed, type Picked } from './format';
-import { folderOf, folderRole, roleOf } from './roles';
+import { folderOf, folderRole, isStray, roleOf } from './roles';
 import { findSeries, type Series } from './series';
 
 /** The series around a folder of bare images, and the one among them that holds the projections. */
@@ -55,6 +55,7 @@ async function pickedSeries(all: readonly Series[], { file, source }: Picked): P
   if (source.choices?.layout === 'sinogram') return alone;
   if (roleOf(series) && all.some((other) => !roleOf(other) || other.files.length > series.files.length))
     return undefined;
+  if (isStray(stemOf(file)) && all[0].files.length > 2 * series.files.length) return undefined;
   if (series.files.length === 1 || imageKindOf(file) === 'raw') return series;
   // Numbered files that each hold a whole stack are scans of their own.
   const images = await openImageFile(file).catch(() => undefined);

@@ -9,6 +9,7 @@ const roleWords: Readonly<Record<Role, RegExp>> = {
   flats:
     /^((flat|white|bright)s?(fields?|frames?|images?)?|ob|ff|io|open(beams?)?|gains?|refs?|air|blanks?|hell(bild)?)$/,
 };
+const strayWords = /^(copy|kopie|copie|preview|thumb(nail)?|old|bad)$/;
 const fillers = /^(fields?|beams?|current|frames?|images?|before|after|pre|post|start|end|tiff?|raw)$/;
 
 /** The words of a name, also those that only a capital parts. */
@@ -21,7 +22,7 @@ function wordsOf(name: string): string[] {
 export function roleIn(name: string, sample = ''): Role | undefined {
   const shared = wordsOf(sample);
   const words = wordsOf(name).filter((word) => !shared.includes(word));
-  if (words.some((word) => /^(copy|kopie|copie|preview|thumb(nail)?|old|bad)$/.test(word))) return undefined;
+  if (words.some((word) => strayWords.test(word))) return undefined;
   return (['darks', 'flats'] as const).find((role) => words.some((word) => roleWords[role].test(word)));
 }
 
@@ -31,6 +32,10 @@ export function folderRole(name: string, sample = ''): Role | undefined {
   const isPlain = wordsOf(name).every((word) => shared.includes(word) || fillers.test(word) || roleIn(word));
   return isPlain ? roleIn(name, sample) : undefined;
 }
+
+/** Whether a name is that of a copy or a preview. */
+export const isStray = (name: string): boolean =>
+  /\(\d+\)$/.test(name) || wordsOf(name).some((word) => strayWords.test(word));
 
 export const folderOf = (series: Series): string => path.dirname(series.files[0].path);
 
@@ -56,5 +61,11 @@ export function seriesInRole(role: Role, all: readonly Series[], projections: Se
   const likeness = (series: Series) => tokens(series).filter((token) => own.includes(token)).length;
   const candidates = all.filter((series) => roleOf(series, projections) === role);
   const best = Math.max(...candidates.map(likeness));
-  return candidates.filter((series) => likeness(series) === best);
+  const alike = candidates.filter((series) => likeness(series) === best);
+  // `s1_flat` and `s2_flat` look like one series, but belong to the scans `s1_#` and `s2_#`.
+  const [prefix] = projections.pattern.split('#');
+  const named = alike
+    .map((series) => ({ ...series, files: series.files.filter((file) => path.basename(file.path).startsWith(prefix)) }))
+    .filter(({ files }) => files.length > 0);
+  return /\d/.test(prefix) && named.length > 0 ? named : alike;
 }

@@ -4,6 +4,9 @@ import { limits } from '../../model/limits';
 import { readText } from './decode';
 import { type NumberTable, parseTable } from './table';
 
+/** A first column of file names, and its heading. */
+const imageName = /^"?([^\t;,\n]{0,255}\.(tiff?|png|fits|raw)|file ?(name)?)"?[\t;, ]+/gim;
+
 export interface Angles {
   readonly degrees: number[];
   readonly warnings: string[];
@@ -11,7 +14,7 @@ export interface Angles {
 
 /** Reads angles from text: one column, one line, or a table with or without a header. `unit` is for files that have only one. */
 export async function readAngles(path: string, unit?: string): Promise<Angles> {
-  const { header, rows } = parseTable(await readText(path), path);
+  const { header, rows } = parseTable((await readText(path)).replace(imageName, ''), path);
   if (rows.length === 0 || rows[0].length === 0) {
     throw new InputError(`${path} holds no angles. Give a text file with one angle on each line.`);
   }

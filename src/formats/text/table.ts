@@ -14,7 +14,6 @@ const startsWithNumber = /^["'[\s]*[+\-−]?([.,]?\d|nan\b|inf\b)/i;
 /**
  * Reads a table whose cells are parted by tabs, semicolons, spaces or commas, with decimal points or commas.
  *
- * A header may hold one line of numbers between its lines of text, as Nikon's does.
  * A line of text inside the table is a fault, because skipping it would move every later row.
  */
 export function parseTable(text: string, file: string): NumberTable {
@@ -24,16 +23,14 @@ export function parseTable(text: string, file: string): NumberTable {
   lines.forEach((line, index) => {
     if (startsWithNumber.test(line)) body.push(index);
     else if (!/[\p{L}\d]/u.test(line)) return;
-    else if (body.length === 0 || (body.length === 1 && /^[\p{L}\s]{4}/u.test(line) && /\s|,|;/.test(line))) {
-      body.length = 0;
-      headerLine = line.replace(/^[#;%]\s*/, '');
-    } else if (!/^[#;%]/.test(line)) throw notANumber(file, index, line);
+    else if (body.length === 0) headerLine = line.replace(/^[#;%]\s*/, '');
+    else if (!/^[#;%]/.test(line)) throw notANumber(file, index, line);
   });
   if (body.length > limits.views + 1) {
     throw new InputError(`${file} has ${body.length} rows, and a scan may have ${limits.views} views. Check the file.`);
   }
   const cleaned = body.map((index) => lines[index].replace(/["'[\]°]|:(?=\s)/g, '').trim());
-  const separator = commaParts(cleaned, headerLine, file) ? /[\s;,]+/ : /[\s;]+/;
+  const separator = commaParts(cleaned, headerLine, file) ? /[\s;,]+/ : /,?[\s;]+|,$/;
   const rows = cleaned.map((line, row) =>
     cellsOf(line, separator).map((cell) => {
       const value = parseDecimal(cell);
@@ -59,15 +56,10 @@ const cellsOf = (line: string, separator: RegExp): string[] =>
 const notANumber = (file: string, line: number, text: string): InputError =>
   new InputError(`Line ${line + 1} of ${file} has ${quoted(text)} where a number is needed. Correct that line.`);
 
-/** Whether commas part the cells, rather than mark decimals. */
+/** Whether a comma between two digits parts two cells, rather than marks decimals. */
 function commaParts(lines: readonly string[], header: string, file: string): boolean {
-  if (lines.some((line) => line.includes('.'))) return true;
-  if (lines.some((line) => /,\s|,$/.test(line))) {
-    // "0,5, 1,5" has both kinds. Marking its decimals is not safe, so it is read only if each cell is one number.
-    if (!lines.some((line) => /\d,\d/.test(line))) return true;
-    throw ambiguousCommas(file);
-  }
-  if (lines.some((line) => /[\s;]/.test(line))) return false;
+  if (lines.length === 0 || lines.some((line) => line.includes('.'))) return true;
+  if (lines.some((line) => /[\s;]|,$/.test(line))) return false;
   const cells = lines.map((line) => line.split(','));
   if (cells.some((row) => row.length > 2)) return true;
   if (cells.some((row) => row.length < 2)) return false;

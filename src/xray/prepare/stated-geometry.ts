@@ -51,12 +51,19 @@ export function statedGeometry(
   return geometry;
 }
 
+/** A step, or a list for the whole series, follows the places of the images, so that a missing one moves no other. */
+function givenAngles(
+  { projections, places }: ProjectionScan,
+  angles: NonNullable<PipelineSettings['angles']>,
+): number[] {
+  const taken = places ?? Array.from({ length: projections.count }, (_, image) => image);
+  if (!Array.isArray(angles)) return taken.map((place) => angles.first + place * angles.step);
+  return angles.length === taken[taken.length - 1] + 1 ? taken.map((place) => angles[place]) : angles;
+}
+
 function anglesOf(scan: ProjectionScan, { angles }: PipelineSettings): readonly number[] {
   const { count } = scan.projections;
-  const list =
-    angles === undefined || Array.isArray(angles)
-      ? (angles ?? scan.angles)
-      : Array.from({ length: count }, (_, image) => angles.first + image * angles.step);
+  const list = angles === undefined ? scan.angles : givenAngles(scan, angles);
   if (list === undefined) {
     const example = `{"first":0,"step":${Number((360 / count).toPrecision(6))}}`;
     throw new InputError(

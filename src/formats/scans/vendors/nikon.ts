@@ -81,7 +81,9 @@ async function anglesOf(
   const step = fields.number('AngularStep');
   const even = evenAngles(count, step, initial);
   if (file === undefined) return even;
-  const { rows } = parseTable(await readText(file), file);
+  const text = await readText(file);
+  // The header of _ctdata.txt has a line of numbers above the names of the columns.
+  const { rows } = parseTable(text.slice(Math.max(0, text.search(/^Projection\b/m))), file);
   const isWhole =
     rows.length >= count &&
     rows.length <= count + 1 &&
