@@ -1,3 +1,4 @@
+import { useEffect } from 'react';
 import { commandKeys } from '../../src/model/desktop';
 import { Dialog, showDialog } from '../controls/dialog';
 
@@ -23,10 +24,23 @@ const topics = {
   ],
 };
 
+type Topics = Readonly<Record<string, readonly (readonly string[])[]>>;
+let workspaceTopics: Topics = {};
+
+/** Adds a workspace's own keys to the sheet, for as long as it is shown. */
+export function useShortcutTopics(own: Topics): void {
+  useEffect(() => {
+    workspaceTopics = own;
+    return () => {
+      workspaceTopics = {};
+    };
+  }, [own]);
+}
+
 export const showShortcuts = () =>
   showDialog((close) => (
     <Dialog title="Keys and mouse" onClose={() => close()}>
-      {Object.entries(topics).map(([topic, lines]) => (
+      {Object.entries({ ...workspaceTopics, ...topics }).map(([topic, lines]) => (
         <div key={topic} className="shortcuts">
           <h3>{topic}</h3>
           <dl>

@@ -1,4 +1,4 @@
-import { Layers, type LucideIcon, Radiation } from 'lucide-react';
+import { Box, Layers, type LucideIcon, Radiation } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 
 interface Workspace {
@@ -13,4 +13,5 @@ interface Workspace {
 export const workspaces: readonly Workspace[] = [
   { id: 'acquire', title: 'Acquire', icon: Radiation, View: lazy(() => import('../acquire/workspace')) },
   { id: 'reconstruct', title: 'Reconstruct', icon: Layers, View: lazy(() => import('../reconstruct/workspace')) },
+  { id: 'inspect', title: 'Inspect', icon: Box, View: lazy(() => import('../inspect/workspace')) },
 ];

@@ -104,3 +104,11 @@ export function levelWithin(levels: readonly Triple[], voxels: number): number {
   const level = levels.findIndex((size) => product(size) <= voxels);
   return level < 0 ? levels.length - 1 : level;
 }
+
+/** The voxels of a level that cover a box of level 0. */
+export function boxAtLevel(box: Box, level: number): Box {
+  return boxBetween(
+    perAxis((axis) => Math.floor(box.start[axis] / 2 ** level)),
+    perAxis((axis) => Math.ceil(endOf(box)[axis] / 2 ** level)),
+  );
+}

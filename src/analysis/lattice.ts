@@ -74,7 +74,12 @@ export async function sampleTile(voxels: Voxels, lattice: Lattice, tile: Box, sa
 }
 
 /** The voxels of a level that a piece of a lattice needs; nothing if it misses the volume. */
-export function voxelsUnder(voxels: Voxels, lattice: Lattice, piece: Box, level: number): Box | undefined {
+export function voxelsUnder(
+  voxels: Pick<Voxels, 'levels'>,
+  lattice: Lattice,
+  piece: Box,
+  level: number,
+): Box | undefined {
   const { origin, steps, size } = partAtLevel(lattice, piece, level);
   const reach = (axis: number, pick: typeof Math.min) =>
     steps.reduce((sum, step, index) => sum + pick(0, step[axis] * (size[index] - 1)), origin[axis]);

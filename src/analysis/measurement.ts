@@ -1,18 +1,21 @@
 import { z } from 'zod';
 
-const triple = z.tuple([z.number(), z.number(), z.number()]).readonly();
+export const tripleSchema = z.tuple([z.number(), z.number(), z.number()]).readonly();
 const whole = (least: number) => z.tuple([z.int().min(least), z.int().min(least), z.int().min(least)]).readonly();
 export const boxSchema = z.object({ start: whole(0), size: whole(1) });
 
 /** Points are voxel indices, so that a measurement stays on its feature when the voxel size is corrected. */
 const drawn = (points: number) => ({
-  points: z.array(triple).length(points),
-  /** Unit directions of the plane that it was drawn on: to the right, and down. */
-  axes: z.tuple([triple, triple]).readonly(),
+  points: z.array(tripleSchema).length(points),
+  /** Unit directions of the plane that it was drawn on: to the right, and up. */
+  axes: z.tuple([tripleSchema, tripleSchema]).readonly(),
 });
 
 /** Each region is drawn by two opposite corners, and is `depth` voxels thick. */
 const regions = { shape: z.enum(['ellipse', 'rectangle']), depth: z.int().min(1).max(32_768) };
+
+/** A cavity smaller than 2 × 2 × 2 voxels cannot be told from noise. */
+export const defaultMinimumVoxels = 8;
 
 export const questionSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('distance'), ...drawn(2) }),
@@ -24,7 +27,7 @@ export const questionSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('contrast'), ...drawn(4), ...regions }),
   z.object({ kind: z.literal('statistics'), box: boxSchema.optional() }),
   z.object({ kind: z.literal('mtf'), box: boxSchema.optional(), slice: z.int().min(0).optional() }),
-  z.object({ kind: z.literal('fsc'), around: triple.optional() }),
+  z.object({ kind: z.literal('fsc'), around: tripleSchema.optional() }),
   z.object({
     kind: z.literal('porosity'),
     box: boxSchema.optional(),
@@ -55,7 +58,7 @@ const curveSchema = z.object({
   columns: z.array(z.object({ label: z.string(), unit: z.string(), values: z.array(z.number().nullable()) })).min(2),
 });
 
-const poreSchema = z.object({ centre: triple, voxels: z.number(), volume: z.number(), diameter: z.number() });
+const poreSchema = z.object({ centre: tripleSchema, voxels: z.number(), volume: z.number(), diameter: z.number() });
 
 export const answerSchema = z.object({
   /** The first is the headline. */

@@ -3,7 +3,7 @@ import { defineTask } from '../compute/task';
 import { InputError } from '../model/errors';
 import { type Grid, positionAt, type Triple } from '../model/grid';
 import type { Box, Volume } from '../model/volume';
-import { boxBetween, copyOverlap, endOf, overlap, readBlock, splitBox } from './blocks';
+import { boxAtLevel, boxBetween, copyOverlap, endOf, overlap, readBlock, splitBox } from './blocks';
 import { marchCubes } from './marching-cubes';
 import { cross, norm, perAxis, product, scale, subtract } from './vectors';
 
@@ -16,7 +16,7 @@ export interface SurfaceOptions {
   readonly layer: number;
 }
 
-export const stlHeaderBytes = 84;
+const stlHeaderBytes = 84;
 const triangleBytes = 50;
 const pieceSize: Triple = [128, 128, 64];
 
@@ -36,13 +36,6 @@ export const surfaceTask = defineTask('analysis.surface', async (input: PieceInp
   const place = (axis: number, index: number) => positionAt(grid, axis, (index + 0.5) * 2 ** level - 0.5);
   return encodeTriangles(marchCubes(block, input.threshold).map((index, i) => place(i % 3, index)));
 });
-
-export function boxAtLevel(box: Box, level: number): Box {
-  return boxBetween(
-    perAxis((axis) => Math.floor(box.start[axis] / 2 ** level)),
-    perAxis((axis) => Math.ceil(endOf(box)[axis] / 2 ** level)),
-  );
-}
 
 function encodeTriangles(vertices: readonly number[]): Uint8Array {
   const view = new DataView(new ArrayBuffer((vertices.length / 9) * triangleBytes));

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { boxBetween, endOf } from '../analysis/blocks';
-import type { Question } from '../analysis/measurement';
-import { defaultMinimumVoxels } from '../analysis/porosity/porosity';
+import { defaultMinimumVoxels, type Question } from '../analysis/measurement';
 import { perAxis } from '../analysis/vectors';
 import { InputError } from '../model/errors';
 import { sizeOf, type Triple } from '../model/grid';

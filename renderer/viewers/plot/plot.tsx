@@ -10,7 +10,7 @@ export interface Series {
   /** One for each x. A value that is not finite leaves a gap. */
   readonly values: ArrayLike<number>;
   readonly colour?: string;
-  readonly style?: 'line' | 'dashed' | 'dotted-line' | 'filled';
+  readonly style?: 'line' | 'dashed' | 'dotted-line' | 'filled' | 'bars';
 }
 
 export interface PlotProps {
@@ -85,7 +85,7 @@ function optionsFor({ xLabel, yLabel, logarithmic, series }: Layout): uPlot.Opti
       ...series.map(({ label, style, colour }, index) => {
         const stroke = colour ?? seriesColours[index % seriesColours.length];
         const dash = style === 'dashed' ? [5, 4] : undefined;
-        const fill = style === 'filled' ? `${stroke}33` : undefined;
+        const fill = style === 'filled' || style === 'bars' ? `${stroke}33` : undefined;
         return {
           label,
           value,
@@ -93,6 +93,7 @@ function optionsFor({ xLabel, yLabel, logarithmic, series }: Layout): uPlot.Opti
           dash,
           fill,
           width: 1.5,
+          ...(style === 'bars' && { paths: uPlot.paths.bars?.({ size: [0.85, 60] }) }),
           points: { show: style === 'dotted-line', fill: stroke },
         };
       }),

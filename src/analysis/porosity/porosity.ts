@@ -3,14 +3,21 @@ import { InputError } from '../../model/errors';
 import type { Box, Volume } from '../../model/volume';
 import { splitBox } from '../blocks';
 import { histogramBetween } from '../histogram';
-import { type Answer, type Curve, column, figure, type Pore, type QuestionOf, unitPower } from '../measurement';
+import {
+  type Answer,
+  type Curve,
+  column,
+  defaultMinimumVoxels,
+  figure,
+  type Pore,
+  type QuestionOf,
+  unitPower,
+} from '../measurement';
 import { samplePhases } from '../phases';
 import { clamp } from '../vectors';
 import { CavityFinder } from './labelling';
 import { partialVolumes } from './partial-volume';
 
-/** A cavity smaller than 2 × 2 × 2 voxels cannot be told from noise. */
-export const defaultMinimumVoxels = 8;
 const listedPores = 10_000;
 const slabVoxels = 2 ** 24;
 

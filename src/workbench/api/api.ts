@@ -3,8 +3,10 @@ import type { Workbench } from '../workbench';
 import { acquireRoutes } from './acquire-routes';
 import { eventRoutes } from './event-routes';
 import { folderRoutes } from './folder-routes';
+import { inspectionRoutes } from './inspection-routes';
 import { jobRoutes } from './job-routes';
 import { libraryRoutes } from './library-routes';
+import { volumeRoutes } from './volume-routes';
 
 /** Everything under `/api`. A route names a dataset by its id; only opening and exporting take a path. */
 export const createApi = (workbench: Workbench) =>
@@ -12,6 +14,8 @@ export const createApi = (workbench: Workbench) =>
     .route('/acquire', acquireRoutes(workbench))
     .route('/events', eventRoutes(workbench))
     .route('/folders', folderRoutes())
+    .route('/inspection', inspectionRoutes(workbench))
+    .route('/volumes', volumeRoutes(workbench))
     .route('/jobs', jobRoutes(workbench))
     .route('/library', libraryRoutes(workbench));
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Resources } from '../../compute/resources';
 import { InputError, messageOf } from '../../model/errors';
+import { isRecord } from '../../model/recipe';
 import type { Library } from '../library/library';
 import { newId, RecordFolder } from '../library/record-folder';
 import {
@@ -170,7 +171,8 @@ export class JobQueue {
   private viewOf(job: StoredJob): Job {
     const { id, kind, title, created, status } = job;
     const canResume = isUnfinished(job) && !isActive(job) && this.resumableKind(job) !== undefined;
-    return { id, kind, title, created, status, canResume };
+    const resultId = isRecord(job.input) && typeof job.input.resultId === 'string' ? job.input.resultId : undefined;
+    return { id, kind, title, created, status, canResume, resultId };
   }
 }
 

@@ -47,6 +47,8 @@ export type StoredJob = z.infer<typeof storedJobSchema>;
 /** A job as the window sees it. */
 export interface Job extends Pick<StoredJob, 'id' | 'kind' | 'title' | 'created' | 'status'> {
   readonly canResume: boolean;
+  /** The `resultId` of its input: the volume that it is writing, which can be viewed meanwhile. */
+  readonly resultId?: string;
 }
 
 export interface JobContext extends Work {

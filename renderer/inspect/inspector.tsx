@@ -1,0 +1,83 @@
+import { useMemo } from 'react';
+import { useStore } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
+import { automaticWindow } from '../../src/analysis/histogram';
+import type { VolumeHeader } from '../../src/model/volume';
+import { useDatasets } from '../library/datasets';
+import type { Source } from '../viewers/volume/data/chunk-cache';
+import { useService } from '../viewers/volume/data/use-service';
+import { spaceOf } from '../viewers/volume/space';
+import { useBindings } from './bindings';
+import { type Inspected, InspectedContext, useVolumeInfo, type VolumeInfo, viewOf } from './inspected';
+import { Details } from './measure/details';
+import { SidePanel } from './panels/side-panel';
+import { Toolbar } from './toolbar';
+import { Views } from './views';
+
+interface InspectorProps {
+  readonly id: string;
+  readonly name: string;
+  readonly info: VolumeInfo;
+  readonly isLive: boolean;
+  readonly revision: number;
+}
+
+const framesInHistogram = 8;
+
+function layerOf({ channels, frames = 1 }: VolumeHeader, channel: number, time: number): number {
+  const count = channels?.length ?? 1;
+  return Math.min(time, frames - 1) * count + Math.min(channel, count - 1);
+}
+
+export function Inspector({ id, name, info, isLive, revision }: InspectorProps) {
+  const { header } = info;
+  const view = viewOf(id, header);
+  const { channel, time, otherId, chosenWindow } = useStore(
+    view,
+    useShallow(({ channel, time, otherId, windows }) => ({ channel, time, otherId, chosenWindow: windows[channel] })),
+  );
+  const sourceAt = (at: number): Source => ({ id, revision, levels: info.levels, layer: layerOf(header, channel, at) });
+
+  const count = Math.min(header.frames ?? 1, framesInHistogram);
+  const times = Array.from({ length: count }, (_, i) =>
+    Math.round((i * ((header.frames ?? 1) - 1)) / (count - 1 || 1)),
+  );
+  const histogram = useService('histogram', times.map(sourceAt)).value;
+  const fitted = useMemo(() => (histogram ? automaticWindow(histogram) : ([0, 1] as const)), [histogram]);
+
+  const otherRecord = useDatasets().find((dataset) => dataset.id === otherId);
+  const otherInfo = useVolumeInfo(otherRecord?.id).data;
+  const other = otherRecord &&
+    otherInfo && {
+      ...otherInfo,
+      id: otherRecord.id,
+      name: otherRecord.name,
+      source: {
+        id: otherRecord.id,
+        revision: 0,
+        levels: otherInfo.levels,
+        layer: layerOf(otherInfo.header, channel, time),
+      },
+    };
+
+  const inspected: Inspected = {
+    ...{ ...info, id, name, isLive, view, histogram, other },
+    source: sourceAt(time),
+    space: spaceOf(header.grid),
+    axisCount: header.grid.size.length,
+    window: chosenWindow ?? fitted,
+  };
+  useBindings(inspected);
+  return (
+    <InspectedContext value={inspected}>
+      <div className="inspect">
+        <Toolbar />
+        <div className="inspect-stage">
+          <Views />
+          <Details />
+        </div>
+        <SidePanel />
+      </div>
+    </InspectedContext>
+  );
+}

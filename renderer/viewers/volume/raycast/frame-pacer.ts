@@ -1,0 +1,72 @@
+import { clamp } from '../../../../src/analysis/vectors';
+import type { Quality } from './scene';
+
+export interface Shot {
+  readonly width: number;
+  readonly height: number;
+  /** While true, no sharp picture is drawn. */
+  readonly isMoving: boolean;
+  draw(quality: Quality): Promise<void>;
+}
+
+const settleMs = 160;
+const draftMs = 35;
+/** Where a draft at full size takes less than this, the sharp picture gets more than one ray for each pixel. */
+const fastMs = 12;
+
+/**
+ * Decides when to draw, and how well. A change gets a draft at once, as coarse as it must be to keep up. Once the
+ * changes stop there is one sharp picture, and then nothing.
+ */
+export class FramePacer {
+  private shot?: Shot;
+  private wanted?: 'draft' | 'sharp';
+  private isDrawing = false;
+  private timer?: ReturnType<typeof setTimeout>;
+  /** Rays across each pixel of a draft. */
+  private draftScale = 0.4;
+  private fullDraftMs = Number.POSITIVE_INFINITY;
+
+  constructor(private readonly onSharp: (isSharp: boolean) => void) {}
+
+  show(shot: Shot): void {
+    this.stop();
+    this.shot = shot;
+    this.onSharp(false);
+    this.request('draft');
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.shot = undefined;
+  }
+
+  private request(kind: 'draft' | 'sharp'): void {
+    this.wanted = kind;
+    if (this.isDrawing) return;
+    this.isDrawing = true;
+    requestAnimationFrame(() => this.drawWanted());
+  }
+
+  private async drawWanted(): Promise<void> {
+    const { shot } = this;
+    const isSharp = this.wanted === 'sharp';
+    this.wanted = undefined;
+    const sharpScale = this.fullDraftMs < fastMs ? 2 : 1;
+    const scale = isSharp ? Math.max(sharpScale, Math.min(devicePixelRatio, 2)) : this.draftScale;
+    const started = performance.now();
+    await shot?.draw({ width: Math.ceil(shot.width * scale), height: Math.ceil(shot.height * scale), isSharp });
+    if (shot && !isSharp) this.learn(performance.now() - started);
+    this.isDrawing = false;
+    if (this.wanted) this.request(this.wanted);
+    else if (!shot || shot !== this.shot || shot.isMoving) return;
+    else if (isSharp) this.onSharp(true);
+    else this.timer = setTimeout(() => this.request('sharp'), settleMs);
+  }
+
+  private learn(elapsedMs: number): void {
+    this.fullDraftMs = elapsedMs / this.draftScale ** 2;
+    if (elapsedMs > 1.5 * draftMs) this.draftScale = clamp(this.draftScale * 0.75, 0.25, 1);
+    else if (elapsedMs < draftMs / 2) this.draftScale = clamp(this.draftScale * 1.25, 0.25, 1);
+  }
+}
