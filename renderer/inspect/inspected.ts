@@ -3,7 +3,7 @@ import { createContext, useContext } from 'react';
 import { createStore, type StoreApi, useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { Histogram } from '../../src/analysis/histogram';
-import type { VolumeHeader } from '../../src/model/volume';
+import type { Box, VolumeHeader } from '../../src/model/volume';
 import { api, receive } from '../api/client';
 import type { GreyWindow } from '../viewers/image/picture';
 import type { Source } from '../viewers/volume/data/chunk-cache';
@@ -39,6 +39,8 @@ export interface Inspected extends Shown {
   readonly isLive: boolean;
   /** Absent until it is loaded. */
   readonly histogram?: Histogram;
+  /** The voxels that hold the part. */
+  readonly subject: Box;
   readonly window: GreyWindow;
   /** The volume that it is compared with. */
   readonly other?: Shown;

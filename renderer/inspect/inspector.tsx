@@ -2,8 +2,10 @@ import { useMemo } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import { automaticWindow } from '../../src/analysis/histogram';
-import type { VolumeHeader } from '../../src/model/volume';
+import { type VolumeHeader, wholeBox } from '../../src/model/volume';
+import { Notice } from '../controls/layout';
 import { useDatasets } from '../library/datasets';
+import type { GreyWindow } from '../viewers/image/picture';
 import type { Source } from '../viewers/volume/data/chunk-cache';
 import { useService } from '../viewers/volume/data/use-service';
 import { spaceOf } from '../viewers/volume/space';
@@ -24,6 +26,9 @@ interface InspectorProps {
 
 const framesInHistogram = 8;
 
+/** The histogram is of binned voxels, which have less noise than those shown. Without room, material would burn out. */
+const withHeadroom = ([low, high]: GreyWindow): GreyWindow => [low, high + 0.1 * (high - low)];
+
 function layerOf({ channels, frames = 1 }: VolumeHeader, channel: number, time: number): number {
   const count = channels?.length ?? 1;
   return Math.min(time, frames - 1) * count + Math.min(channel, count - 1);
@@ -42,8 +47,9 @@ export function Inspector({ id, name, info, isLive, revision }: InspectorProps) 
   const times = Array.from({ length: count }, (_, i) =>
     Math.round((i * ((header.frames ?? 1) - 1)) / (count - 1 || 1)),
   );
-  const histogram = useService('histogram', times.map(sourceAt)).value;
-  const fitted = useMemo(() => (histogram ? automaticWindow(histogram) : ([0, 1] as const)), [histogram]);
+  const survey = useService('survey', times.map(sourceAt));
+  const { histogram, subject = wholeBox(header.grid) } = survey.value ?? {};
+  const fitted = useMemo(() => (histogram ? withHeadroom(automaticWindow(histogram)) : ([0, 1] as const)), [histogram]);
 
   const otherRecord = useDatasets().find((dataset) => dataset.id === otherId);
   const otherInfo = useVolumeInfo(otherRecord?.id).data;
@@ -63,6 +69,7 @@ export function Inspector({ id, name, info, isLive, revision }: InspectorProps) 
   const inspected: Inspected = {
     ...{ ...info, id, name, isLive, view, histogram, other },
     source: sourceAt(time),
+    subject: isLive ? wholeBox(header.grid) : subject,
     space: spaceOf(header.grid),
     axisCount: header.grid.size.length,
     window: chosenWindow ?? fitted,
@@ -73,6 +80,7 @@ export function Inspector({ id, name, info, isLive, revision }: InspectorProps) 
       <div className="inspect">
         <Toolbar />
         <div className="inspect-stage">
+          {survey.fault && <Notice tone="error">{survey.fault}</Notice>}
           <Views />
           <Details />
         </div>

@@ -11,6 +11,7 @@ import type { Tool } from './view-state';
 export function Toolbar() {
   const inspected = useInspected();
   const { id, name, header, isLive, axisCount } = inspected;
+  const { hint } = tools[useView('tool').tool];
   const growingId = useWorkbench(
     ({ jobs }) => jobs.find((job) => job.resultId && job.status.state === 'running')?.resultId,
   );
@@ -19,9 +20,7 @@ export function Toolbar() {
       {axisCount > 1 && <SliceTools />}
       <div className="inspect-title grow ellipsis">
         <strong>{name}</strong>
-        <span className="muted">
-          {header.grid.size.join(' × ')} at {describeVoxel(header)}
-        </span>
+        <span className="muted">{hint ?? `${header.grid.size.join(' × ')} at ${describeVoxel(header)}`}</span>
       </div>
       {isLive && (
         <span className="row muted">

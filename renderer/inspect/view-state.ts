@@ -47,6 +47,8 @@ export interface ViewState {
   /** The preset, once the operator has changed it. */
   readonly transfer?: TransferFunction;
   readonly isoValue?: number;
+  /** The maximum-intensity view has a window of its own, since all that it shows is bright. */
+  readonly peakWindow?: GreyWindow;
   readonly clipBox: Box;
   readonly cut?: SliceName | 'Corner';
   readonly showsPlanes: boolean;

@@ -63,11 +63,14 @@ export function VolumePane({ isHidden, mayLoad }: { readonly isHidden: boolean; 
 }
 
 function useScene(): Scene | undefined {
-  const { space, window } = useInspected();
+  const { space, subject, window: sliceWindow } = useInspected();
   const rendering = useRendering();
   const { camera, renderMode, colourMap, clipBox } = useView('camera', 'renderMode', 'colourMap', 'clipBox');
   const { focus, frame, cut, showsPlanes } = useView('focus', 'frame', 'cut', 'showsPlanes');
   const cuts = [0, 1, 2].map((axis) => cut === 'Corner' || (cut !== undefined && sliceAxes[cut][2] === axis));
   const planes = cut || showsPlanes ? { focus, axes: frame.axes, areShown: showsPlanes, cuts } : undefined;
-  return rendering && { ...rendering, space, camera, mode: renderMode, window, colourMap, box: clipBox, planes };
+  if (!rendering) return undefined;
+  const { transfer, isoValue, peakWindow } = rendering;
+  const window = renderMode === 'Maximum' ? peakWindow : sliceWindow;
+  return { space, subject, camera, mode: renderMode, transfer, isoValue, window, colourMap, box: clipBox, planes };
 }

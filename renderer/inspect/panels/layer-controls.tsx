@@ -28,7 +28,9 @@ export function LayerControls() {
             label="Channel"
             value={channel}
             options={channels.map((label, value) => ({ label, value }))}
-            onChange={(next) => view.setState({ channel: next, transfer: undefined, isoValue: undefined })}
+            onChange={(next) =>
+              view.setState({ channel: next, transfer: undefined, isoValue: undefined, peakWindow: undefined })
+            }
           />
         </Field>
       )}

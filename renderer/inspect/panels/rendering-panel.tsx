@@ -37,7 +37,9 @@ export function RenderingPanel() {
           options={named(renderModes)}
           onChange={(next) => view.setState({ renderMode: next })}
         />
-        {renderMode === 'Maximum' && <WindowEditor />}
+        {renderMode === 'Maximum' && rendering && (
+          <WindowEditor window={rendering.peakWindow} onChange={(peakWindow) => view.setState({ peakWindow })} />
+        )}
         {renderMode === 'Surface' && histogram && rendering && (
           <IsoEditor histogram={histogram} value={rendering.isoValue} />
         )}

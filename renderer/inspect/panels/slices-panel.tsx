@@ -47,7 +47,7 @@ function WindowSection() {
   );
   return (
     <Section title="Window" aside={aside}>
-      <WindowEditor />
+      <WindowEditor window={inspected.window} onChange={(next) => setWindow(inspected, next)} />
       <Field label="Colour map">
         <Select
           label="Colour map"

@@ -2,15 +2,20 @@ import { clamp } from '../../../src/analysis/vectors';
 import { NumberInput } from '../../controls/inputs';
 import type { GreyWindow } from '../../viewers/image/picture';
 import { colourMaps } from '../../viewers/volume/colour-maps';
-import { setWindow, useInspected, useView } from '../inspected';
+import { useInspected, useView } from '../inspected';
 import { type Chart, HistogramChart } from './histogram-chart';
 
 /** The grey window: two handles on the histogram, a band between them that moves both, and typed limits. */
-export function WindowEditor() {
-  const inspected = useInspected();
-  const { histogram, header, window } = inspected;
+export function WindowEditor({
+  window,
+  onChange,
+}: {
+  readonly window: GreyWindow;
+  onChange(window: GreyWindow): void;
+}) {
+  const { histogram, header } = useInspected();
   const [low, high] = window;
-  const change = (next: GreyWindow) => setWindow(inspected, next);
+  const change = (next: GreyWindow) => next[1] > next[0] && onChange(next);
   const box = { digits: 4, unit: header.valueUnit, step: Number(((high - low) / 100).toPrecision(1)) };
   return (
     <>

@@ -44,7 +44,7 @@ export function Crosshair({ name, plane }: { readonly name: SliceName; readonly 
   ));
 }
 
-export function AxisLabels({ plane }: { readonly plane: Plane }) {
+export function AxisLabels({ plane, top }: { readonly plane: Plane; readonly top: number }) {
   const { width, height } = useViewport();
   const labelOf = (direction: Triple) => {
     const axis = dominantAxis(direction);
@@ -54,7 +54,7 @@ export function AxisLabels({ plane }: { readonly plane: Plane }) {
   return (
     <>
       <Label x={width - 6} y={height / 2 - 6} textAnchor="end" {...labelOf(plane.right)} />
-      <Label x={width / 2 + 6} y={15} {...labelOf(plane.up)} />
+      <Label x={width / 2 + 6} y={top} {...labelOf(plane.up)} />
     </>
   );
 }

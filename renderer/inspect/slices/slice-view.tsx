@@ -5,7 +5,7 @@ import type { Extent, GreyWindow, Picture } from '../../viewers/image/picture';
 import type { Point, Viewport } from '../../viewers/image/viewport';
 import { paletteOf } from '../../viewers/volume/colour-maps';
 import { fittedExtent, type Plane, type SliceName } from '../../viewers/volume/plane';
-import { toolFor, tools } from '../bindings';
+import { toolFor } from '../bindings';
 import { type Inspected, setWindow, useInspected, useView } from '../inspected';
 import { MeasurementOverlay } from '../measure/overlay';
 import { stepSlice, toggleMaximised } from '../navigate';
@@ -98,12 +98,11 @@ export function SliceView({ name, label, plane, pictures, mode, caption, onViewp
         }
       >
         {showsCrosshair && axisCount === 3 && <Crosshair name={name} plane={plane} />}
-        <AxisLabels plane={plane} />
+        <AxisLabels plane={plane} top={caption ? 40 : 15} />
         {mode === 'Wipe' && <WipeLine />}
         <MeasurementOverlay name={name} plane={plane} />
         {band && <RubberBand extent={band} />}
       </ImageViewer>
-      {pointer && tools[tool].hint && <div className="tool-hint">{tools[tool].hint}</div>}
       {pointer && viewport && <Readout plane={plane} point={viewport.toWorld(pointer)} pictures={pictures} />}
     </div>
   );

@@ -1,6 +1,5 @@
 import { MonitorOff } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
-import { norm } from '../../../src/analysis/vectors';
 import { Spinner } from '../../controls/button';
 import { EmptyState, Notice } from '../../controls/layout';
 import { ScaleBar } from '../image/scale-bar';
@@ -10,13 +9,12 @@ import type { Source } from './data/chunk-cache';
 import type { TextureRequest } from './data/texture-data';
 import { useService } from './data/use-service';
 import { BoxOutline } from './raycast/box-outline';
-import { type Camera, pixelLength } from './raycast/camera';
+import type { Camera } from './raycast/camera';
 import { FramePacer } from './raycast/frame-pacer';
 import { OrientationCube } from './raycast/orientation-cube';
-import type { Scene } from './raycast/scene';
+import { framingOf, type Scene } from './raycast/scene';
 import { useOrbit } from './raycast/use-orbit';
 import { useRayCaster } from './raycast/use-ray-caster';
-import { reachOf } from './space';
 import './volume-viewer.css';
 
 interface VolumeViewerProps {
@@ -44,7 +42,7 @@ export default function VolumeViewer({ source, range, scene, lengthUnit, onCamer
   const request = { source, box, range, mostVoxels: mostVoxels / 2 ** graphics.losses };
   const { value: data, fault, isBusy } = useService('texture', longestSide ? { ...request, longestSide } : undefined);
 
-  const pixel = pixelLength(scene.camera, norm(reachOf(scene.space)), width, height);
+  const { pixel } = framingOf(scene, width, height);
   const { isMoving, handlers } = useOrbit(element, scene.camera, pixel, onCameraChange);
   const [isSharp, setSharp] = useState(false);
   const [pacer] = useState(() => new FramePacer(setSharp));
@@ -56,6 +54,7 @@ export default function VolumeViewer({ source, range, scene, lengthUnit, onCamer
     return () => pacer.stop();
   }, [pacer, caster, data, sceneText, width, height, isMoving]);
 
+  const isClipped = scene.box.size.join() !== scene.space.size.join();
   const isShown = caster && data && width * height > 0;
   const viewport = {
     ...createViewport(width, height, { extent: { x: [0, 1], y: [0, 1] } }),
@@ -72,7 +71,7 @@ export default function VolumeViewer({ source, range, scene, lengthUnit, onCamer
       tabIndex={0}
       {...handlers}
     >
-      {isShown && <BoxOutline {...{ scene, width, height, pixel }} />}
+      {isShown && isClipped && <BoxOutline {...{ scene, width, height }} />}
       <div ref={layers} className="volume-canvas" />
       {isShown && (
         <ViewportContext value={viewport}>

@@ -91,7 +91,8 @@ function poreOf(centre: Pore['centre'], voxels: number, volume: number, axes: nu
 
 function sizeHistogram(largestFirst: readonly Pore[], lengthUnit: string): Curve {
   const bins = clamp(Math.ceil(2 * Math.sqrt(largestFirst.length)), 10, 40);
-  const width = (1.001 * largestFirst[0].diameter) / bins;
+  // The last bin stays empty, so that the plot shows where the sizes end.
+  const width = (1.001 * largestFirst[0].diameter) / (bins - 1);
   const diameters = Float32Array.from(largestFirst, (pore) => pore.diameter);
   const { counts } = histogramBetween(diameters, 0, width * bins, bins);
   const middles = Array.from(counts, (_, bin) => (bin + 0.5) * width);

@@ -1,7 +1,5 @@
 // The viewer's second thread. It holds the chunks and does all sampling, so that the window only draws.
 import { hc } from 'hono/client';
-import { boxOfSize, levelWithin } from '../../../../src/analysis/blocks';
-import { robustHistogram } from '../../../../src/analysis/histogram';
 import { messageOf } from '../../../../src/model/errors';
 import type { Triple } from '../../../../src/model/grid';
 import { decodePacket } from '../../../../src/model/packet';
@@ -9,10 +7,10 @@ import type { Box } from '../../../../src/model/volume';
 import type { Api } from '../../../../src/workbench/api/api';
 import { ChunkCache, type Source } from './chunk-cache';
 import { type SlicePictures, type SliceRequest, streamSlice } from './slice-stream';
+import { survey } from './survey';
 import { loadTexture, type TextureRequest } from './texture-data';
 
 const cacheBytes = 320 * 2 ** 20;
-const histogramVoxels = 2 ** 21;
 
 /** The thread is named by the page's token, since it cannot see the page's address. */
 const api = hc<Api>('/api', { headers: self.name ? { Authorization: `Bearer ${self.name}` } : {} });
@@ -36,16 +34,7 @@ const services = {
       voxels.map(async ({ source, voxel }) => (await fetchBlock(source, 0, { start: voxel, size: [1, 1, 1] }))[0]),
     ),
 
-  /** One histogram of several layers, from a coarse level. */
-  async histogram(sources: readonly Source[]) {
-    const level = levelWithin(sources[0].levels, histogramVoxels / sources.length);
-    const layers = await Promise.all(
-      sources.map((source) => fetchBlock(source, level, boxOfSize(source.levels[level]))),
-    );
-    const values = new Float32Array(layers.length * layers[0].length);
-    for (const [index, layer] of layers.entries()) values.set(layer, index * layer.length);
-    return robustHistogram(values);
-  },
+  survey: (sources: readonly Source[]) => survey(sources, fetchBlock),
 
   texture: (request: TextureRequest, signal: AbortSignal) =>
     loadTexture(request, (level, box) => {

@@ -6,13 +6,13 @@ export interface Camera {
   /** Degrees. At 0 and 0 it looks along +y, with x to the right and z up. */
   readonly azimuth: number;
   readonly elevation: number;
-  /** At 1, the whole volume fits in any direction. */
+  /** At 1, the subject fits in any direction. */
   readonly zoom: number;
-  /** The point in the middle of the view. */
+  /** The point in the middle of the view, counted from the subject's middle. */
   readonly target: Triple;
 }
 
-export const homeCamera: Camera = { azimuth: 35, elevation: 24, zoom: 1.12, target: [0, 0, 0] };
+export const homeCamera: Camera = { azimuth: 35, elevation: 24, zoom: 1.15, target: [0, 0, 0] };
 
 /** Each looks from the side that the name gives, as an axis and its sign. */
 export const standardViews = [
@@ -37,10 +37,6 @@ export function basisOf({ azimuth, elevation }: Pick<Camera, 'azimuth' | 'elevat
   const toward: Triple = [Math.sin(around) * Math.cos(above), -Math.cos(around) * Math.cos(above), Math.sin(above)];
   return { right, up: cross(toward, right), toward };
 }
-
-/** The true length of a pixel, in a view of a volume whose corners lie `radius` from its middle. */
-export const pixelLength = (camera: Camera, radius: number, width: number, height: number): number =>
-  (2 * radius) / (Math.min(width, height) * camera.zoom);
 
 export function orbited(camera: Camera, degreesRight: number, degreesDown: number): Camera {
   return {

@@ -11,8 +11,8 @@ export interface Shot {
 
 const settleMs = 160;
 const draftMs = 35;
-/** Where a draft at full size takes less than this, the sharp picture gets more than one ray for each pixel. */
-const fastMs = 12;
+/** Where one ray for each pixel takes less than this, the sharp picture gets four. */
+const fastMs = 120;
 
 /**
  * Decides when to draw, and how well. A change gets a draft at once, as coarse as it must be to keep up. Once the
@@ -25,7 +25,7 @@ export class FramePacer {
   private timer?: ReturnType<typeof setTimeout>;
   /** Rays across each pixel of a draft. */
   private draftScale = 0.4;
-  private fullDraftMs = Number.POSITIVE_INFINITY;
+  private sharpMsPerRay = Number.POSITIVE_INFINITY;
 
   constructor(private readonly onSharp: (isSharp: boolean) => void) {}
 
@@ -52,11 +52,14 @@ export class FramePacer {
     const { shot } = this;
     const isSharp = this.wanted === 'sharp';
     this.wanted = undefined;
-    const sharpScale = this.fullDraftMs < fastMs ? 2 : 1;
+    const pixels = shot ? shot.width * shot.height : 0;
+    const sharpScale = this.sharpMsPerRay * pixels < fastMs ? 2 : 1;
     const scale = isSharp ? Math.max(sharpScale, Math.min(devicePixelRatio, 2)) : this.draftScale;
     const started = performance.now();
     await shot?.draw({ width: Math.ceil(shot.width * scale), height: Math.ceil(shot.height * scale), isSharp });
-    if (shot && !isSharp) this.learn(performance.now() - started);
+    const elapsedMs = performance.now() - started;
+    if (shot && isSharp) this.sharpMsPerRay = elapsedMs / (pixels * scale ** 2);
+    else if (shot) this.adaptDraft(elapsedMs);
     this.isDrawing = false;
     if (this.wanted) this.request(this.wanted);
     else if (!shot || shot !== this.shot || shot.isMoving) return;
@@ -64,8 +67,7 @@ export class FramePacer {
     else this.timer = setTimeout(() => this.request('sharp'), settleMs);
   }
 
-  private learn(elapsedMs: number): void {
-    this.fullDraftMs = elapsedMs / this.draftScale ** 2;
+  private adaptDraft(elapsedMs: number): void {
     if (elapsedMs > 1.5 * draftMs) this.draftScale = clamp(this.draftScale * 0.75, 0.25, 1);
     else if (elapsedMs < draftMs / 2) this.draftScale = clamp(this.draftScale * 1.25, 0.25, 1);
   }

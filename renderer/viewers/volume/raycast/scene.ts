@@ -1,13 +1,13 @@
 import { endOf } from '../../../../src/analysis/blocks';
-import { norm, perAxis, scale, subtract } from '../../../../src/analysis/vectors';
+import { add, norm, perAxis, scale, subtract } from '../../../../src/analysis/vectors';
 import type { Triple } from '../../../../src/model/grid';
 import type { Box } from '../../../../src/model/volume';
 import type { GreyWindow } from '../../image/picture';
 import { type ColourMap, parseColour } from '../colour-maps';
 import { cellSide, type TextureData } from '../data/texture-data';
 import { axisColours } from '../plane';
-import { type Frame, pointAt, reachOf, type Space } from '../space';
-import { basisOf, type Camera, pixelLength } from './camera';
+import { type Frame, pointAt, type Space } from '../space';
+import { basisOf, type Camera } from './camera';
 import { lowestVisible, type TransferFunction } from './transfer-function';
 
 export const renderModes = ['Shaded', 'Maximum', 'Surface'] as const;
@@ -22,6 +22,8 @@ export interface Scene {
   readonly isoValue: number;
   readonly window: GreyWindow;
   readonly colourMap: ColourMap;
+  /** The voxels that the camera frames. */
+  readonly subject: Box;
   /** Only these voxels are shown. */
   readonly box: Box;
   /** The slice planes: where they meet, whether they are drawn, and at which the eye's side is cut away. */
@@ -43,6 +45,13 @@ export interface Quality {
 export const cornersOf = (space: Space, box: Box): Triple[] =>
   [box.start, endOf(box)].map((corner) => pointAt(space, subtract(corner, [0.5, 0.5, 0.5])));
 
+/** The point in the middle of a view, and the true length of one of its pixels. */
+export function framingOf({ space, subject, camera }: Scene, width: number, height: number) {
+  const [low, high] = cornersOf(space, subject);
+  const pixel = norm(subtract(high, low)) / (Math.min(width, height) * camera.zoom);
+  return { target: add(scale(add(low, high), 0.5), camera.target), pixel };
+}
+
 export const transferRangeOf = (transfer: TransferFunction): GreyWindow => {
   const [first, last] = [transfer[0].value, transfer[transfer.length - 1].value];
   return [first, last > first ? last : first + 1];
@@ -59,10 +68,11 @@ export function uniformsOf(scene: Scene, data: TextureData, { width, height, isS
   const voxel = scale(space.spacing, 2 ** data.level);
   const [boxLow, boxHigh] = cornersOf(space, scene.box);
   const diagonal = norm(subtract(boxHigh, boxLow));
-  const pixel = pixelLength(camera, norm(reachOf(space)), width, height);
+  const { target, pixel } = framingOf(scene, width, height);
   return {
     ...basisOf(camera),
-    target: camera.target,
+    target,
+    pixelLength: pixel,
     reach: [(pixel * width) / 2, (pixel * height) / 2],
     textureStart: pointAt(
       space,

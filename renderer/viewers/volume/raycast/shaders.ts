@@ -22,7 +22,7 @@ uniform vec2 reach, window, transferRange;
 uniform vec3 planeNormals[3], planeColours[3];
 uniform bvec3 cuts;
 uniform bool showsPlanes, isSharp;
-uniform float stride, opacityDepth, threshold;
+uniform float stride, opacityDepth, threshold, pixelLength;
 
 const float nowhere = 1e30;
 const vec3 surfaceColour = vec3(0.89, 0.83, 0.74);
@@ -33,6 +33,17 @@ float valueAt(vec3 point) { return textureLod(voxels, (point - textureStart) / t
 
 vec4 classify(float value) {
   return textureLod(transfer, vec2((value - transferRange.x) / (transferRange.y - transferRange.x), 0.5), 0.0);
+}
+
+/** The mean look of all values from one sample to the next, so that a narrow peak of opacity is never stepped over. */
+vec4 classifyBetween(float before, float after) {
+  float count = clamp(ceil(16.0 * abs(after - before) / (transferRange.y - transferRange.x)), 1.0, 12.0);
+  vec4 sum = vec4(0.0);
+  for (float i = 0.5; i < count; i++) {
+    vec4 matter = classify(mix(before, after, i / count));
+    sum += vec4(matter.rgb, 1.0) * matter.a;
+  }
+  return vec4(sum.rgb / max(sum.a, 1e-9), sum.a / count);
 }
 
 vec3 windowed(float value) {
@@ -138,43 +149,49 @@ vec4 castShaded(float near, float far, vec3 entryNormal) {
   float cover = smoothstep(0.2, 0.6, classify(first).a);
   vec4 face = cover * vec4(cutFace(classify(first).rgb, first, entryNormal), 1.0);
   if (cover == 1.0) return face;
-  bool wasClear = first <= threshold;
+  float before = first;
   vec3 surface = vec3(nowhere), surfaceNormal;
-  for (float depth = near; depth < far && sum.a < 0.985; ) {
-    float clear = wasClear ? clearDepth(at(depth), threshold) : 0.0;
-    float value = clear > 0.0 ? -nowhere : valueAt(at(depth));
-    if (wasClear && value > threshold) {
+  for (float depth = near + stride; depth < far && sum.a < 0.985; ) {
+    float clear = before <= threshold ? clearDepth(at(depth), threshold) : 0.0;
+    float value = clear > 0.0 ? before : valueAt(at(depth));
+    if (before <= threshold && value > threshold) {
       // Starting each stretch of material at its very edge keeps the samples from drawing contour lines.
-      depth = entryBefore(depth) + 0.3 * stride;
+      depth = entryBefore(depth) + stride;
+      before = threshold;
       value = valueAt(at(depth));
-      wasClear = false;
-    } else wasClear = value <= threshold;
-    vec4 matter = classify(value);
-    if (!wasClear && matter.a > 0.0005) {
-      float stopped = (1.0 - sum.a) * (1.0 - pow(1.0 - min(matter.a, 0.999), stride / opacityDepth));
-      bool isFaint = matter.a < 0.03;
-      vec3 normal = isFaint ? toward : normalAt(at(depth));
-      sum += stopped * vec4(isFaint ? 0.85 * matter.rgb : lit(matter.rgb, normal), 1.0);
-      if (surface.x == nowhere && !isFaint && sum.a > 0.5) { surface = at(depth); surfaceNormal = normal; }
     }
+    vec4 matter = max(before, value) > threshold ? classifyBetween(before, value) : vec4(0.0);
+    if (matter.a > 0.0005) {
+      float stopped = (1.0 - sum.a) * (1.0 - exp(-2.0 * matter.a * stride / opacityDepth));
+      float solidity = smoothstep(0.015, 0.06, matter.a);
+      vec3 point = at(depth - 0.5 * stride), normal = solidity > 0.0 ? normalAt(point) : toward;
+      // What is half clear glows at its rim, as glass does.
+      float rim = (1.0 - smoothstep(0.3, 0.7, matter.a)) * (1.0 - dot(normal, toward));
+      sum += stopped * vec4(mix(0.85 * matter.rgb, lit(matter.rgb, normal) + 0.7 * rim * matter.rgb, solidity), 1.0);
+      if (surface.x == nowhere && matter.a > 0.6) { surface = point; surfaceNormal = normal; }
+    }
+    before = value;
     depth += clear > 0.0 ? clear : stride;
   }
   if (surface.x != nowhere) sum.rgb *= openness(surface, surfaceNormal);
   return face + (1.0 - cover) * sum;
 }
 
-/** The nearest slice plane between two depths, with a rim in its colour. It shortens the ray. */
+/** The slice planes, with rims in their colours. Air is only tinted. The nearest opaque place shortens the ray. */
 vec4 nearestPlane(float near, inout float far) {
-  vec4 colour = vec4(0.0);
+  vec4 opaque = vec4(0.0), tint = vec4(0.0);
   for (int axis = 0; axis < 3; axis++) {
-    float depth = depthOfPlane(axis);
+    float depth = depthOfPlane(axis), value = valueAt(at(depth));
     if (depth < near - 0.01 * stride || depth > far) continue;
     vec3 margins = min(at(depth) - boxLow, boxHigh - at(depth)) + nowhere * step(0.9, abs(planeNormals[axis]));
-    bool isRim = min(margins.x, min(margins.y, margins.z)) < 0.008 * reach.y;
-    colour = vec4(isRim ? planeColours[axis] : windowed(valueAt(at(depth))), 1.0);
-    far = depth;
+    float rimWidth = 1.2 * pixelLength / max(abs(dot(toward, planeNormals[axis])), 0.2);
+    bool isRim = min(margins.x, min(margins.y, margins.z)) < rimWidth;
+    if (isRim || value > mix(window.x, window.y, 0.2)) {
+      opaque = vec4(isRim ? planeColours[axis] : windowed(value), 1.0);
+      far = depth;
+    } else tint += 0.09 * vec4(planeColours[axis], 1.0);
   }
-  return colour;
+  return opaque + (1.0 - opaque.a) * tint;
 }
 
 void main() {

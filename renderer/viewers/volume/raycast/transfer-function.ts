@@ -3,7 +3,7 @@ import { type Colour, mixColours } from '../colour-maps';
 
 export interface ControlPoint {
   readonly value: number;
-  /** From 0 to 1. Its cube is the share of light stopped by a layer as thick as 1/200 of the volume. */
+  /** From 0 to 1. The extinction goes with its cube, so that faint values can be set finely. */
   readonly opacity: number;
   readonly colour: string;
 }
@@ -39,19 +39,19 @@ const presets = {
   ],
   Translucent: [
     [0.25, 0, '#3f8fd8'],
-    [0.6, 0.26, '#6db6f2'],
-    [1.2, 0.24, '#cfe6f7'],
+    [0.6, 0.22, '#6db6f2'],
+    [1.2, 0.19, '#cfe6f7'],
     [1.6, 0.75, '#ffc46b'],
     [2, 1, '#fff1cf'],
   ],
   'Surfaces and pores': [
-    [0.25, 0, '#4aa3e8'],
-    [0.5, 0.62, '#bfe2ff'],
-    [0.75, 0, '#ffffff'],
+    [0.2, 0, '#4aa3e8'],
+    [0.5, 0.82, '#a6d8ff'],
+    [0.8, 0, '#ffffff'],
   ],
   'Dense parts': [
     [0.3, 0, '#7d8ea3'],
-    [0.5, 0.3, '#9fb2c8'],
+    [0.5, 0.5, '#9fb2c8'],
     [0.8, 0.1, '#9fb2c8'],
     [1.3, 0.1, '#e08a3c'],
     [1.5, 1, '#ffb85c'],
