@@ -1,13 +1,10 @@
-import { api, receive } from '../api/client';
 import { choosePath } from '../controls/choose-path';
 import { showDatasetById } from './datasets';
+import { importPaths } from './import/import-paths';
 
 /** Adds scans or volumes to the library and shows the last. Every way of opening ends here. */
 export async function openPaths(paths: readonly string[]): Promise<void> {
-  for (const path of paths) {
-    const dataset = await receive(api.library.$post({ json: { source: { path } } }));
-    await showDatasetById(dataset.id);
-  }
+  for await (const dataset of importPaths(paths)) await showDatasetById(dataset.id);
 }
 
 export async function chooseAndOpen(kind: 'file' | 'folder'): Promise<void> {

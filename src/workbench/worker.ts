@@ -9,10 +9,13 @@ import { instruments } from '../instruments/instruments';
 import type { Scan } from '../model/scan';
 import { readWatchedViews } from './acquire/watched-views';
 
+import { importTasks } from './import/pictures';
+
 const tasks: readonly AnyTask[] = [
   ...instruments.flatMap((instrument) => instrument.methods.flatMap((method) => method.tasks)),
   ...instruments.flatMap((instrument) => instrument.simulator.tasks),
   ...zarrTasks,
+  ...importTasks,
   readWatchedViews,
   ...analysisTasks,
 ];

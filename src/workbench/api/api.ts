@@ -3,6 +3,7 @@ import type { Workbench } from '../workbench';
 import { acquireRoutes } from './acquire-routes';
 import { eventRoutes } from './event-routes';
 import { folderRoutes } from './folder-routes';
+import { importRoutes } from './import-routes';
 import { inspectionRoutes } from './inspection-routes';
 import { jobRoutes } from './job-routes';
 import { libraryRoutes } from './library-routes';
@@ -16,6 +17,7 @@ export const createApi = (workbench: Workbench) =>
     .route('/folders', folderRoutes())
     .route('/inspection', inspectionRoutes(workbench))
     .route('/volumes', volumeRoutes(workbench))
+    .route('/import', importRoutes(workbench))
     .route('/jobs', jobRoutes(workbench))
     .route('/library', libraryRoutes(workbench));
 

@@ -43,7 +43,7 @@ export async function matchViews(
     throw new InputError(`${metadata} gives angles beyond all bounds. Export it again.`);
   const unusable = (fault: string, known = size): Views => {
     if (known === undefined) throw new InputError(fault);
-    warnings.push(fault);
+    warnings.unshift(fault);
     return {
       projections: absentStack({ ...known, count }, fault),
       angles: angles.slice(0, count),

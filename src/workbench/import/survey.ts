@@ -1,0 +1,66 @@
+import { openScan } from '../../formats/open-scan';
+import { openVolume } from '../../formats/open-volume';
+import { ChoiceNeeded } from '../../formats/scans/format';
+import type { Settings } from '../../model/recipe';
+import type { ProjectionScan, Scan, ScanChoice, ScanSource } from '../../model/scan';
+
+/** What the import dialog shows of an export. */
+export interface Findings {
+  readonly name: string;
+  readonly format: string;
+  readonly views: number;
+  /** The views that the series had before any went missing. */
+  readonly places: number;
+  readonly rows: number;
+  readonly columns: number;
+  readonly flats: number;
+  readonly darks: number;
+  readonly angles?: readonly number[];
+  readonly setup: Settings;
+  readonly defaults: Settings;
+  readonly warnings: readonly string[];
+  readonly choices: readonly ScanChoice[];
+  /** Images alone do not say whether they are views or slices. */
+  readonly mayBeVolume: boolean;
+}
+
+export type Survey =
+  | { readonly kind: 'found'; readonly findings: Findings }
+  | { readonly kind: 'choice'; readonly message: string; readonly choices: readonly ScanChoice[] }
+  /** There is nothing to ask: it is a volume, or a scan folder, which is taken at its word. */
+  | { readonly kind: 'plain'; readonly dataset: 'scan' | 'volume' };
+
+/** Volume formats that hold projections just as often. */
+const bareVolumes = /tiff|npy/;
+/** Scan formats whose file would also open as a volume, and that count as a scan once they give angles. */
+const containerScans = ['mrc', 'dxchange', 'nexus', 'hdf5', 'rtk'];
+
+/** Finds what a path holds. `onScan` gets the scan, so that its pictures need not open it again. */
+export async function survey(source: ScanSource, onScan: (scan: Scan) => void): Promise<Survey> {
+  const volume = source.choices ? undefined : await openVolume(source.path).catch(() => undefined);
+  let scan: Scan;
+  try {
+    scan = await openScan(source);
+  } catch (error) {
+    if (volume) return { kind: 'plain', dataset: 'volume' };
+    if (error instanceof ChoiceNeeded) return { kind: 'choice', message: error.message, choices: error.choices };
+    throw error;
+  }
+  if (scan.kind === 'arrays' || scan.format === 'scan-folder') return { kind: 'plain', dataset: 'scan' };
+  const isSurelyScan = scan.angles !== undefined && containerScans.includes(scan.format);
+  if (volume && !bareVolumes.test(volume.format) && !isSurelyScan) return { kind: 'plain', dataset: 'volume' };
+  onScan(scan);
+  return { kind: 'found', findings: { ...findingsOf(scan), mayBeVolume: volume !== undefined && !scan.angles } };
+}
+
+function findingsOf(scan: ProjectionScan): Omit<Findings, 'mayBeVolume'> {
+  const { name, format, projections, flats, flatsAfter, darks, angles, setup, defaults, warnings, choices = [] } = scan;
+  const { count: views, rows, columns } = projections;
+  const counts = {
+    views,
+    places: (scan.places?.at(-1) ?? views - 1) + 1,
+    flats: (flats?.count ?? 0) + (flatsAfter?.count ?? 0),
+    darks: darks?.count ?? 0,
+  };
+  return { name, format, ...counts, rows, columns, angles, setup, defaults, warnings, choices };
+}
