@@ -7,6 +7,7 @@ import { version } from '../model/version';
 const commands: Readonly<Record<string, () => Promise<{ define(program: Command): void }>>> = {
   info: () => import('./info'),
   reconstruct: () => import('./reconstruct'),
+  align: () => import('./align'),
   simulate: () => import('./simulate'),
   measure: () => import('./measure'),
   methods: () => import('./methods'),

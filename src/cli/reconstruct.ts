@@ -1,7 +1,11 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import type { Work } from '../compute/resources';
 import { volumeWriterFor } from '../formats/create-volume';
 import { openScan } from '../formats/open-scan';
 import type { Range } from '../model/range';
+import type { Recipe } from '../model/recipe';
+import type { Scan } from '../model/scan';
+import { chooseAutomatically } from '../workbench/auto';
 import { planReconstruction, reconstruct } from '../workbench/reconstruct';
 import { checkOutput, writeStaged } from '../workbench/staged-output';
 import { addSetOption, type RecipeOptions, recipeFrom } from './recipe-options';
@@ -12,6 +16,7 @@ import { addWorkOptions, type WorkOptions, withWork } from './work-options';
 interface Options extends RecipeOptions, SourceOptions, WorkOptions {
   readonly out: string;
   readonly force?: boolean;
+  readonly auto?: boolean;
   readonly slices?: Range;
 }
 
@@ -30,6 +35,7 @@ export function define(program: Command): void {
     .requiredOption('--out <path>', 'the result; its ending picks the format')
     .option('--force', 'replace the result if it exists')
     .option('--method <id>', 'the method (default: the first that fits the scan)')
+    .option('--auto', 'choose the centre, the roll and the corrections from the data, except those that you set')
     .option('--recipe <file>', 'take the settings from a recipe');
   addSetOption(command).option('--slices <first:end>', 'only these slices, from 0 and without the end', parseSlices);
   addChooseOption(command);
@@ -42,13 +48,21 @@ function parseSlices(text: string): Range {
   return { first: Number(match[1]), end: match[2] === '' ? Number.POSITIVE_INFINITY : Number(match[2]) };
 }
 
+async function withAuto(scan: Scan, given: Recipe, work: Work): Promise<Recipe> {
+  const { recipe, choices } = await chooseAutomatically(scan, given, work, Object.keys(given.settings));
+  for (const { setting, value, reason } of choices)
+    console.error(`auto: ${setting}=${JSON.stringify(value)}. ${reason}`);
+  return recipe;
+}
+
 async function run(location: string, options: Options): Promise<void> {
   const rules = { replace: options.force ?? false, inputs: [location] };
   const create = volumeWriterFor(options.out);
   await checkOutput(options.out, rules);
   await withWork(options, async (work) => {
     const scan = await openScan(sourceFrom(location, options));
-    const plan = await planReconstruction(scan, await recipeFrom(options), work);
+    const given = await recipeFrom(options);
+    const plan = await planReconstruction(scan, options.auto ? await withAuto(scan, given, work) : given, work);
     printWarnings(plan.warnings);
     for (const [key, value] of Object.entries(plan.found)) console.error(`found: ${key}=${JSON.stringify(value)}`);
     const header = await writeStaged(options.out, rules, (staged) =>

@@ -10,6 +10,7 @@ import { openBareImages } from './scans/bare-images';
 import { chosenSeries, openCalibration } from './scans/calibration';
 import type { Picked, Reading } from './scans/format';
 import { recognise } from './scans/recognise';
+import { openStackFolder } from './stack-folder';
 
 /** Every key of `ScanSource.choices`. `docs/formats.md` says what each does. */
 const choiceKeys = [
@@ -27,6 +28,8 @@ export async function openScan(source: ScanSource): Promise<Scan> {
   const common = { kind: 'projections', modality: 'xray', source } as const;
   const asImages = source.choices?.format === 'images';
 
+  const stack = findFile(folder, 'stack.json');
+  if (stack) return openStackFolder(stack, source, openScan);
   const manifest = asImages ? undefined : findFile(folder, 'scan.json');
   if (manifest) return openScanFolder(manifest, source);
   const found = asImages ? undefined : await recognise(picked);

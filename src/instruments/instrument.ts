@@ -55,6 +55,13 @@ export interface Plan {
    * It resolves to the warnings that only the whole data could raise.
    */
   run(grid: Grid, output: Output): Promise<readonly string[]>;
+  /** What `run` would take on this machine. Absent for a method that is always quick and small. */
+  estimate?(grid: Grid, options: RunOptions): Promise<Cost>;
+}
+
+export interface Cost {
+  readonly seconds: number;
+  readonly memoryBytes: number;
 }
 
 export interface Output extends RunOptions {

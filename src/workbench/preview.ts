@@ -2,18 +2,14 @@
 // every stage that a change does not touch then comes from the cache.
 import type { Work } from '../compute/resources';
 import { referTo } from '../compute/task';
-import type { Problem } from '../instruments/instrument';
-import { poseProblem } from '../instruments/problem';
-import { xrayProblemOf } from '../instruments/xray/xray-method';
+import { prepareXrayScan } from '../instruments/xray/pose';
 import { InputError } from '../model/errors';
 import { type Grid, sizeOf, withRegion, withSlices } from '../model/grid';
 import { type Range, wholeRange } from '../model/range';
 import { mergeSettings, type Recipe } from '../model/recipe';
 import type { ProjectionScan, Scan } from '../model/scan';
-import type { XrayProblem } from '../xray/prepare/correct-views';
-import { type PreparedScan, prepareScan } from '../xray/prepare/prepare';
-import type { PipelineSettings } from '../xray/settings';
-import type { XraySetup } from '../xray/setup';
+import { scoreSharpness } from '../xray/auto/sharpness';
+import type { PreparedScan } from '../xray/prepare/prepare';
 import { type Picture, readStoredImage } from '../xray/views/pictures';
 import type { Reconstruction } from './reconstruct';
 
@@ -52,9 +48,9 @@ export async function previewSlice(plan: Reconstruction, request: SliceRequest, 
   return { values, width, height, grid, warnings };
 }
 
-/** An X-ray scan with a recipe laid over it and checked. */
-export function poseXrayProblem(scan: Scan, recipe: Recipe): XrayProblem {
-  return xrayProblemOf(poseProblem(scan, recipe).problem as Problem<XraySetup, PipelineSettings>);
+/** Ranks the slices of a sweep: the highest is the sharpest. Scores compare only within one region and coarsening. */
+export function sharpnessOf({ values, width, height }: Picture, work: Work): Promise<number> {
+  return work.pool.run(scoreSharpness, { values, width, height }, { signal: work.signal });
 }
 
 /**
@@ -62,7 +58,7 @@ export function poseXrayProblem(scan: Scan, recipe: Recipe): XrayProblem {
  * of it, and `rowOfHeight` and `heightOfRow` link them to the slices.
  */
 export function prepareViews(scan: Scan, recipe: Recipe, work: Work): Promise<PreparedScan> {
-  return prepareScan(poseXrayProblem(scan, recipe), work);
+  return prepareXrayScan(scan, recipe, work);
 }
 
 /** One stored image, turned as the recipe says. It needs no geometry, so it works while the recipe is incomplete. */

@@ -10,6 +10,7 @@ import type { Recipe } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import { version } from '../model/version';
 import type { Provenance, VolumeHeader } from '../model/volume';
+import { planStack } from './stitch';
 
 /** A plan whose header records how the result is made, and whose warnings include the scan's. */
 export interface Reconstruction extends Plan {
@@ -19,7 +20,10 @@ export interface Reconstruction extends Plan {
 /** Checks a recipe against a scan, and settles what is automatic. Previews and full runs both start here. */
 export async function planReconstruction(scan: Scan, recipe: Recipe, work: Work): Promise<Reconstruction> {
   const { method, problem } = poseProblem(scan, recipe);
-  const plan = await method.plan(problem, { ...work, onProgress: undefined });
+  const quietly = { ...work, onProgress: undefined };
+  const plan = await (recipe.settings.stitch === true
+    ? planStack(scan, recipe, quietly)
+    : method.plan(problem, quietly));
   const warnings = [...scan.warnings, ...plan.warnings];
   const provenance = {
     version,

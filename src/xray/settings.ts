@@ -135,7 +135,12 @@ const correctionSettings = {
   }),
 };
 
-const scaleSettings = {
+const resultSettings = {
+  stitch: z.boolean().default(false).meta({
+    title: 'Join stacked parts',
+    description: 'Makes one volume of all parts of a stacked scan, matched and blended where they overlap',
+    group: 'Result',
+  }),
   water: z.number().positive().optional().meta({
     title: 'Water',
     description: 'The attenuation of water. With it, the result is in Hounsfield units',
@@ -157,7 +162,7 @@ export const pipelineSettingsSchema = z.strictObject({
   ...readingSettings,
   ...alignmentSettings,
   ...correctionSettings,
-  ...scaleSettings,
+  ...resultSettings,
 });
 
 export type PipelineSettings = z.infer<typeof pipelineSettingsSchema>;

@@ -1,11 +1,19 @@
 import type { AnyTask } from '../compute/task';
+import { measureDrift } from './alignment/drift';
+import { findLineCentre } from './alignment/line-centre';
+import { readLevelLines } from './alignment/lines';
+import { scoreSharpness } from './auto/sharpness';
+import { countZingers, measureStripes } from './auto/symptoms';
+import { timeFiltering, timeUpdate } from './fbp/estimate';
 import { backprojectTiles, filterViews } from './fbp/tasks';
 import { toHounsfield } from './hounsfield';
 import { measureAirPatch } from './prepare/air-patch';
+import { fitBlend } from './prepare/cupping';
 import { findDefects } from './prepare/defects';
 import { judgeExposure } from './prepare/exposure';
 import { flatFieldTasks } from './prepare/flat-field';
 import { readProfiles } from './prepare/sampling';
+import { blendSlices, compareOverlaps } from './stack';
 import { readBands, readStoredImage } from './views/pictures';
 import { finishRow, storeViews } from './views/row-tasks';
 
@@ -16,6 +24,15 @@ export const pipelineTasks: readonly AnyTask[] = [
   findDefects,
   readProfiles,
   measureAirPatch,
+  measureDrift,
+  readLevelLines,
+  findLineCentre,
+  fitBlend,
+  countZingers,
+  measureStripes,
+  scoreSharpness,
+  timeFiltering,
+  timeUpdate,
   storeViews,
   finishRow,
   readStoredImage,
@@ -23,4 +40,6 @@ export const pipelineTasks: readonly AnyTask[] = [
   filterViews,
   backprojectTiles,
   toHounsfield,
+  compareOverlaps,
+  blendSlices,
 ];

@@ -1,4 +1,5 @@
 import { coverageWarnings, gridWarnings } from '../../xray/coverage-warnings';
+import { estimateFbp } from '../../xray/fbp/estimate';
 import { filteredBackprojection } from '../../xray/fbp/fbp';
 import { completeGrid } from '../../xray/field-of-view';
 import { filterSettingsSchema, pipelineSettingsSchema } from '../../xray/settings';
@@ -16,6 +17,7 @@ export const fbp = defineXrayMethod({
     return {
       grid,
       warnings: [...coverageWarnings(geometry), ...gridWarnings(geometry, grid)],
+      estimate: (wanted, work) => estimateFbp(prepared, problem.parameters, wanted, work),
       run: (wanted, write, work) => filteredBackprojection(prepared, problem.parameters, wanted, write, work),
     };
   },

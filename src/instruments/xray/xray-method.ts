@@ -11,7 +11,7 @@ import { type PreparedScan, prepareScan } from '../../xray/prepare/prepare';
 import type { PipelineSettings } from '../../xray/settings';
 import type { XraySetup } from '../../xray/setup';
 import { pipelineTasks } from '../../xray/tasks';
-import type { Method, Plan, Problem } from '../instrument';
+import type { Cost, Method, Plan, Problem } from '../instrument';
 
 /** What is particular to one X-ray method, given the prepared scan. */
 export interface XrayPlan {
@@ -20,6 +20,7 @@ export interface XrayPlan {
   readonly warnings: readonly string[];
   /** Writes attenuation, slab by slab. */
   run(grid: Grid, write: (slab: Slab) => Promise<void>, work: Work): Promise<readonly string[]>;
+  estimate?(grid: Grid, work: Work): Promise<Cost>;
 }
 
 interface XrayMethod<Parameters> extends Pick<Method<XraySetup>, 'id' | 'title' | 'summary' | 'objection'> {
@@ -38,11 +39,13 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
     const scale = hounsfieldScale(problem.parameters);
     const prepared = await prepareScan(xrayProblemOf(problem), work);
     const own = await method.plan(prepared, problem, work);
+    const { estimate } = own;
     const lengthUnit = problem.setup.pixel ? 'mm' : 'pixel';
     return {
       header: { grid: own.grid, lengthUnit, quantity: 'Attenuation', valueUnit: scale ? 'HU' : `1/${lengthUnit}` },
       found: prepared.found,
       warnings: [...prepared.warnings, ...own.warnings],
+      estimate: estimate && ((grid, options) => estimate(grid, { ...work, ...options })),
       run(grid, { write, ...options }) {
         const writeScaled = async (slab: Slab) => {
           if (!scale) return write(slab);

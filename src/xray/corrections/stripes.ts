@@ -5,7 +5,10 @@ import { fitLine, mean, quantile, thinned } from '../../math/summaries';
 import { bridgeGaps } from './repair';
 
 const narrowWindow = 21;
-const widestWindow = 51;
+const wideWindow = 51;
+const narrowestWindow = 7;
+/** The two windows suit a detector of this many columns or more. */
+const fullWindowColumns = 512;
 /** How far a column must stand out from the spread of all columns. Smaller finds more. */
 const signalToNoise = 3;
 /** The ranks that a column's level is judged from. */
@@ -23,17 +26,18 @@ interface SortedSinogram {
  * edges that move with the angle. It also removes a true thin tube about the axis.
  */
 export function removeNarrowStripes(sinogram: Float32Array, columns: number): void {
-  smoothAndUnsort(sortColumns(sinogram, columns), sinogram);
+  smoothAndUnsort(sortColumns(sinogram, columns), narrowWindow, sinogram);
 }
 
 /** Dead and flickering columns are interpolated, wide stripes are levelled, and then narrow ones are removed. */
 export function removeAllStripes(sinogram: Float32Array, columns: number): void {
-  // On a narrow detector, the usual window would take the wall of a round object for a stripe.
-  const window = Math.min(widestWindow, Math.floor(columns / 12) | 1);
-  interpolateDeadColumns(sinogram, columns, Math.max(window, narrowWindow));
+  // On a narrow detector, the usual windows would take the wall of a round object for a stripe.
+  const fitted = (window: number) =>
+    Math.max(narrowestWindow, Math.floor(window * Math.min(1, columns / fullWindowColumns)) | 1);
+  interpolateDeadColumns(sinogram, columns, Math.max(fitted(wideWindow), narrowWindow));
   const sorted = sortColumns(sinogram, columns);
-  if (window > narrowWindow) levelWideStripes(sorted, window);
-  smoothAndUnsort(sorted, sinogram);
+  if (fitted(wideWindow) > narrowWindow) levelWideStripes(sorted, fitted(wideWindow));
+  smoothAndUnsort(sorted, fitted(narrowWindow), sinogram);
 }
 
 function sortColumns(sinogram: Float32Array, columns: number): SortedSinogram {
@@ -52,9 +56,9 @@ function sortColumns(sinogram: Float32Array, columns: number): SortedSinogram {
   return sorted;
 }
 
-function smoothAndUnsort({ values, views, columns }: SortedSinogram, sinogram: Float32Array): void {
+function smoothAndUnsort({ values, views, columns }: SortedSinogram, window: number, sinogram: Float32Array): void {
   for (let start = 0; start < values.length; start += columns) {
-    const smooth = runningMedian(values.subarray(start, start + columns), narrowWindow);
+    const smooth = runningMedian(values.subarray(start, start + columns), window);
     for (let column = 0; column < columns; column++)
       sinogram[views[start + column] * columns + column] = smooth[column];
   }

@@ -1,6 +1,6 @@
 import type { Work } from '../../compute/resources';
 import { defineTask } from '../../compute/task';
-import { mean, median, quantile, standardDeviation } from '../../math/summaries';
+import { mean, median, quantile, robustDeviation, standardDeviation } from '../../math/summaries';
 import { InputError } from '../../model/errors';
 import { type Range, splitRange, wholeRange } from '../../model/range';
 import type { Geometry, Pair } from '../geometry';
@@ -18,6 +18,11 @@ export interface AirPatch {
 /** The same rows serve every slab, so that a view has one scale. */
 const patchRows = 32;
 const patchesAcross = 32;
+const leastCrossing = 0.02;
+
+/** The deviation of a series from its own slow course. */
+export const noiseOf = (levels: readonly number[]): number =>
+  robustDeviation(levels.slice(1).map((level, view) => level - levels[view])) / Math.SQRT2;
 
 /** Without given columns, it takes the strip that is brightest and steadiest over all views. */
 export const measureAirPatch = defineTask(
@@ -29,13 +34,15 @@ export const measureAirPatch = defineTask(
     );
     const [clearest] = [...strips].sort((a, b) => a.darkness - b.darkness);
     const patch = columns ? measure(profiles, columns) : clearest;
-    // The source's drift is common to all strips. An object is not.
-    const objectLevel = Math.max(...strips.map((strip) => quantile(strip.levels, 0.9))) - mean(clearest.levels);
-    const excess = quantile(
-      patch.levels.map((level, view) => level - clearest.levels[view]),
-      0.98,
+    // A drifting source changes the brightest strip of a view as much as the patch. An object that crosses the patch does not.
+    const aboveBrightest = patch.levels.map(
+      (level, view) => level - Math.min(...strips.map((strip) => strip.levels[view])),
     );
-    const isCovered = excess > 0.1 * objectLevel || mean(patch.levels) > Math.max(0.3, 0.25 * objectLevel);
+    const isCrossed =
+      quantile(aboveBrightest, 0.98) - median(aboveBrightest) > Math.max(leastCrossing, 5 * noiseOf(patch.levels));
+    const darkest = Math.max(...strips.map((strip) => quantile(strip.levels, 0.9)));
+    const isCovered =
+      isCrossed || median(aboveBrightest) > 0.15 * darkest || mean(patch.levels) > Math.max(0.3, 0.25 * darkest);
     return { columns: patch.columns, levels: patch.levels, isCovered };
   },
 );

@@ -1,5 +1,6 @@
 import { defineTask } from '../../compute/task';
-import { robustDeviation, spreadOut, thinned } from '../../math/summaries';
+import { spreadOut } from '../../math/summaries';
+import { noiseInAir } from '../auto/symptoms';
 import { createNeighbourMedian } from '../corrections/zingers';
 import type { Geometry } from '../geometry';
 import type { Correction } from '../views/correction';
@@ -25,12 +26,7 @@ export const findDefects = defineTask(
       for (const view of views) {
         const { values, columns } = await read(view, allRows(geometry));
         const medianAt = createNeighbourMedian(values, columns);
-        // Noise grows as the beam dims. Dividing by its growth lets one threshold serve air and object.
-        const steps = thinned(
-          values.subarray(1).map((value, i) => (value - values[i]) * Math.exp(-value / 2)),
-          50_000,
-        );
-        const noise = robustDeviation(steps) / Math.SQRT2;
+        const noise = noiseInAir(values);
         for (let i = 0; i < values.length; i++) {
           if (Math.abs(2 * values[i] - (values[i - 1] ?? 0) - (values[i + 1] ?? 0)) < leastExcess / 2) continue;
           const usual = medianAt(i);
