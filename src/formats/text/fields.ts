@@ -8,6 +8,9 @@ export interface FieldNode {
   readonly children: FieldNode[];
 }
 
+/** No length, angle or count comes near this, and products of a few such numbers stay finite. */
+const largest = 1e12;
+
 const comparable = (name: string): string => name.toLowerCase().replace(/[µμ]/g, 'u').replace(/\s/g, '');
 
 /**
@@ -40,6 +43,7 @@ export class Fields {
     if (text === undefined) return undefined;
     const value = parseDecimal(text);
     if (value === undefined) throw this.fault(path, 'which is not a number');
+if (Math.abs(value) > largest) throw this.fault(path, 'which is too large');
     if (/^-?[1-9]\d{0,2},\d{3}$/.test(text) && decimalPointLead(this.root) > 0) {
       throw this.fault(path, 'where the comma may mark decimals or thousands');
     }
@@ -54,7 +58,7 @@ export class Fields {
 
   positive(path: string): number {
     const value = this.number(path);
-    if (value <= 0) throw this.fault(path, 'which must be above 0');
+    if (value < 1 / largest) throw this.fault(path, 'which must be above 0');
     return value;
   }
 
