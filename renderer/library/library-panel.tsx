@@ -1,4 +1,4 @@
-import { Box, Ellipsis, File, Folder, Plus, ScanLine } from 'lucide-react';
+import { Ellipsis, File, FlaskConical, Folder, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { Dataset } from '../../src/workbench/library/dataset';
 import { Button } from '../controls/button';
@@ -8,11 +8,14 @@ import { showDataset, useNavigation } from '../shell/navigation';
 import { actionsFor } from './dataset-actions';
 import { useLibrary } from './datasets';
 import { chooseAndOpen } from './open';
+import { trySample } from './sample';
+import { Thumbnail } from './thumbnail';
 import './library.css';
 
 const openItems: MenuItem[] = [
   { label: 'Open a file…', icon: File, onSelect: () => chooseAndOpen('file') },
   { label: 'Open a folder…', icon: Folder, onSelect: () => chooseAndOpen('folder') },
+  { label: 'Try a sample', icon: FlaskConical, onSelect: trySample },
 ];
 
 /** A search box appears once the list is longer than this. */
@@ -86,7 +89,7 @@ function DatasetRow({ dataset }: { readonly dataset: Dataset }) {
         title={`${dataset.name}\n${location}`}
         onClick={() => showDataset(dataset)}
       >
-        <span className="thumbnail">{dataset.kind === 'scan' ? <ScanLine /> : <Box />}</span>
+        <Thumbnail dataset={dataset} />
         <span className="grow">
           <span className="dataset-name ellipsis">{dataset.name}</span>
           <span className="dataset-summary ellipsis">{dataset.summary}</span>

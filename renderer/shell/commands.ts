@@ -3,6 +3,7 @@ import { type Command, commandKeys } from '../../src/model/desktop';
 import { attempt } from '../controls/toasts';
 import { showDatasetById } from '../library/datasets';
 import { chooseAndOpen, openPaths } from '../library/open';
+import { trySample } from '../library/sample';
 import { showShortcuts } from './shortcuts';
 
 type KeyCommand = keyof typeof commandKeys;
@@ -28,6 +29,8 @@ function run(command: Command): unknown {
       return openPaths(command.paths);
     case 'show-dataset':
       return showDatasetById(command.id);
+    case 'try-sample':
+      return trySample();
     case 'shortcuts':
       return showShortcuts();
     default:

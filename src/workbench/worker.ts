@@ -1,4 +1,5 @@
 // The entry point of the worker threads: every task of the product, and the means to open files.
+
 import { analysisTasks } from '../analysis/tasks';
 import type { AnyTask, ScanReference } from '../compute/task';
 import { createTaskRunner } from '../compute/task-runner';
@@ -8,14 +9,15 @@ import { zarrTasks } from '../formats/zarr/tasks';
 import { instruments } from '../instruments/instruments';
 import type { Scan } from '../model/scan';
 import { readWatchedViews } from './acquire/watched-views';
-
 import { importTasks } from './import/pictures';
+import { drawThumbnail } from './library/thumbnail';
 
 const tasks: readonly AnyTask[] = [
   ...instruments.flatMap((instrument) => instrument.methods.flatMap((method) => method.tasks)),
   ...instruments.flatMap((instrument) => instrument.simulator.tasks),
   ...zarrTasks,
   ...importTasks,
+  drawThumbnail,
   readWatchedViews,
   ...analysisTasks,
 ];

@@ -46,11 +46,15 @@ export function SchemaForm(props: SchemaFormProps) {
   });
 }
 
+const fewSettings = 4;
+
 function Fields({ keys, ...form }: SchemaFormProps & { readonly keys: readonly string[] }) {
   const [showsAll, setShowsAll] = useState(false);
   const properties = form.schema.properties ?? {};
   const advanced = keys.filter((key) => properties[key].advanced && form.values[key] === undefined);
-  const canFold = advanced.length > 0 && !keys.every((key) => properties[key].advanced);
+  // A group that starts folded needs no second fold, unless it is long.
+  const isTucked = keys.length <= fewSettings && form.folded?.includes(properties[keys[0]].group ?? '');
+  const canFold = advanced.length > 0 && !isTucked && !keys.every((key) => properties[key].advanced);
   return (
     <div className="form-fields">
       {keys

@@ -63,7 +63,7 @@ function NumberEditor({ label, schema, value, found, onChange, disabled, bare }:
         unit={schema.unit}
         placeholder={
           asNumber(found)
-            ?.toPrecision(5)
+            ?.toPrecision(6)
             .replace(/\.0*$|(\.\d*?)0+$/, '$1') ?? 'Not set'
         }
         onClear={() => onChange(undefined)}
@@ -159,10 +159,12 @@ function nameOf(schema: JsonSchema): string {
 /** A choice between words such as `off` and `auto` and typed values, with the editor of the chosen one. */
 function UnionEditor(props: EditorProps) {
   const { label, schema, value, found, onChange, disabled } = props;
-  const alternatives = alternativesOf(schema).flatMap((part) => part.enum?.map((word) => ({ const: word })) ?? [part]);
+  const alternatives = alternativesOf(schema).flatMap<JsonSchema>(
+    (part) => part.enum?.map((word) => ({ const: word })) ?? [part],
+  );
   const index = alternatives.findIndex((part) => hasShape(value, part));
   const options = alternatives.map((part, position) => ({ value: position, label: nameOf(part) }));
-  if (schema.default === undefined) options.unshift({ value: -1, label: 'From scan' });
+  if (schema.default === undefined) options.unshift({ value: -1, label: 'Default' });
   const choose = (position: number) => {
     const part = alternatives[position];
     onChange(part && (hasShape(found, part) ? found : startingValue(part)));

@@ -7,6 +7,9 @@ import { importRoutes } from './import-routes';
 import { inspectionRoutes } from './inspection-routes';
 import { jobRoutes } from './job-routes';
 import { libraryRoutes } from './library-routes';
+import { projectionRoutes } from './projection-routes';
+import { recipeRoutes } from './recipe-routes';
+import { scanRoutes } from './scan-routes';
 import { volumeRoutes } from './volume-routes';
 
 /** Everything under `/api`. A route names a dataset by its id; only opening and exporting take a path. */
@@ -19,6 +22,9 @@ export const createApi = (workbench: Workbench) =>
     .route('/volumes', volumeRoutes(workbench))
     .route('/import', importRoutes(workbench))
     .route('/jobs', jobRoutes(workbench))
-    .route('/library', libraryRoutes(workbench));
+    .route('/library', libraryRoutes(workbench))
+    .route('/projections', projectionRoutes(workbench))
+    .route('/recipes', recipeRoutes(workbench))
+    .route('/scans', scanRoutes(workbench));
 
 export type Api = ReturnType<typeof createApi>;

@@ -4,8 +4,11 @@ import { z } from 'zod';
 import { openScan } from '../../formats/open-scan';
 import { openVolume } from '../../formats/open-volume';
 import { recipeSchema } from '../../model/recipe';
+import { sampleJob } from '../jobs/sample-job';
 import { type Dataset, scanSourceSchema, withPath } from '../library/dataset';
 import type { Library } from '../library/library';
+import { newId } from '../library/record-folder';
+import { thumbnailOf } from '../library/thumbnail';
 import type { Workbench } from '../workbench';
 import { jsonBody, reply } from './http';
 
@@ -17,7 +20,7 @@ const openingSchema = changeSchema.extend({
   kind: z.enum(['scan', 'volume']).optional(),
 });
 
-export const libraryRoutes = ({ library, open }: Workbench) =>
+export const libraryRoutes = ({ library, open, jobs, workFor }: Workbench) =>
   new Hono()
     .get('/', async () => reply(await library.list()))
     .post('/', jsonBody(openingSchema), async (c) => {
@@ -25,6 +28,10 @@ export const libraryRoutes = ({ library, open }: Workbench) =>
       open.forget(dataset.id);
       return reply(dataset);
     })
+    .post('/sample', () => reply(jobs.add(sampleJob, { folderId: newId() }, 'Scan a sample')))
+    .get('/:id/thumbnail', async (c) =>
+      reply(await thumbnailOf(await library.get(c.req.param('id')), library, workFor(c.req.raw))),
+    )
     .patch('/:id', jsonBody(changeSchema), async (c) =>
       reply(await library.update(c.req.param('id'), (dataset) => ({ ...dataset, ...c.req.valid('json') }))),
     )

@@ -1,4 +1,6 @@
 import type { ResumableJobKind } from './job';
+import { reconstructionJob } from './reconstruction-job';
+import { sampleJob } from './sample-job';
 
 /** The kinds of job that the operator can resume after a failure or a restart. */
-export const resumableJobs: readonly ResumableJobKind[] = [];
+export const resumableJobs: readonly ResumableJobKind[] = [reconstructionJob, sampleJob];

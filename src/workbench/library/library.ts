@@ -44,6 +44,11 @@ export class Library {
     return { datasets: datasets.sort((a, b) => b.created.localeCompare(a.created)), problems };
   }
 
+  /** Also true of a dataset that was removed and can still be restored. */
+  async has(id: string): Promise<boolean> {
+    return (await this.records.read(id)) !== undefined;
+  }
+
   async get(id: string): Promise<Dataset> {
     return this.resolved((await this.records.read(id)) ?? missing());
   }
@@ -68,6 +73,10 @@ export class Library {
   /** Where the result that will get this id is to be written. It is deleted some days after its record is removed. */
   resultPath(id: string): string {
     return path.join(this.home, 'results', `${id}.zarr`);
+  }
+
+  thumbnailPath(id: string): string {
+    return path.join(this.home, 'thumbnails', id);
   }
 
   /** A scan that is in the library already keeps its record and its results, and takes any name or recipe given. */
@@ -125,6 +134,7 @@ export class Library {
     for (const { id, removed } of (await this.records.list()).records) {
       if (removed === undefined || Date.parse(removed) > before) continue;
       await rm(this.resultPath(id), { recursive: true, force: true });
+      await rm(this.thumbnailPath(id), { force: true });
       await this.records.delete(id);
     }
   }

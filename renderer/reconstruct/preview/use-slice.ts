@@ -1,0 +1,71 @@
+import { useMemo } from 'react';
+import { type Grid, sizeOf, withSlices } from '../../../src/model/grid';
+import type { Recipe } from '../../../src/model/recipe';
+import { receive } from '../../api/client';
+import type { Picture } from '../../viewers/image/picture';
+import { coarsened, extentOfGrid, partWithin, sliceIndexAt } from '../lattice';
+import { scanRoute, useAnswer, useField, useFieldPlan, withoutGrid } from '../requests';
+import { useSessionState } from '../session';
+
+/** The longest side of the first, quick picture, and of the sharp one. */
+const coarseVoxels = 256;
+const sharpVoxels = 4096;
+
+export interface SlicePictures {
+  /** The whole slice, and over it the visible part at full resolution once that has come. */
+  readonly pictures: readonly Picture[];
+  readonly isOutdated: boolean;
+  readonly isWorking: boolean;
+  readonly error?: string;
+}
+
+export function pictureOn(grid: Grid, values: Float32Array): Picture {
+  const [width, height] = sizeOf(grid);
+  return { values, width, height, extent: extentOfGrid(grid) };
+}
+
+/** The previewed slice of the field of view, and the part of it that is visible. */
+export function useSliceGrids(): { whole: Grid; visible: Grid } | undefined {
+  const field = useField();
+  const height = useSessionState((state) => state.height);
+  const extent = useSessionState((state) => state.view && state.visible);
+  if (!field) return undefined;
+  const first = sliceIndexAt(field, height);
+  const whole = { ...withSlices(field, { first, end: first + 1 }), rotation: 0 };
+  return { whole, visible: extent ? partWithin(whole, extent) : whole };
+}
+
+function usePicture(question: { recipe: Recipe; grid: Grid } | undefined, of: string) {
+  return useAnswer('slice', question, async (request, options) => {
+    const { values } = await receive(scanRoute.slice.$post(request, options));
+    return { of, picture: pictureOn(request.json.grid, values) };
+  });
+}
+
+/** The previewed slice under a recipe: a coarse picture first, then the visible part sharply. Undefined asks nothing. */
+export function useSlice(given: Recipe | undefined): SlicePictures {
+  const plan = useFieldPlan();
+  const grids = useSliceGrids();
+  const recipe = given && withoutGrid(given);
+  const asked = plan.isCurrent && recipe && grids ? { recipe, ...grids } : undefined;
+  const identity = JSON.stringify([recipe, grids?.whole]);
+  const needsTwo = grids !== undefined && Math.max(...grids.whole.size) > coarseVoxels;
+
+  const coarse = usePicture(asked && { recipe: asked.recipe, grid: coarsened(asked.whole, coarseVoxels) }, identity);
+  const refined = needsTwo && coarse.isCurrent ? asked : undefined;
+  const sharp = usePicture(
+    refined && { recipe: refined.recipe, grid: coarsened(refined.visible, sharpVoxels) },
+    identity,
+  );
+
+  // After a pan the last sharp picture is still true. After a change of settings it goes with its coarse one.
+  const below = coarse.value?.picture;
+  const above = sharp.value && sharp.value.of === coarse.value?.of ? sharp.value.picture : undefined;
+  const pictures = useMemo(() => [below, above].filter((picture) => picture !== undefined), [below, above]);
+  return {
+    pictures,
+    isOutdated: given !== undefined && !coarse.isCurrent,
+    isWorking: given !== undefined && !(needsTwo ? sharp : coarse).isCurrent,
+    error: plan.error ?? coarse.error ?? sharp.error,
+  };
+}

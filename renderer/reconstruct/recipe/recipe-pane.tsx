@@ -1,0 +1,109 @@
+import { Redo2, Undo2 } from 'lucide-react';
+import { commandKeys } from '../../../src/model/desktop';
+import { groupOf, withSetting } from '../../../src/model/recipe';
+import { IconButton } from '../../controls/button';
+import { SchemaForm } from '../../controls/form/schema-form';
+import { Select } from '../../controls/inputs';
+import { Field, Pane } from '../../controls/layout';
+import { useCommand } from '../../shell/commands';
+import { withSpacing } from '../lattice';
+import { keepingParameters, parametersOf, useMethod } from '../methods';
+import { useRegion, withResultGrid } from '../region';
+import { useFieldPlan } from '../requests';
+import { useRecipe, useScan, useSessionState } from '../session';
+import { AutoButton, AutoChoices } from './auto';
+import { Findings } from './findings';
+import { redone, undone } from './history';
+import { RecipeMenu } from './recipe-menu';
+import { RegionSection } from './region-section';
+import { RunBar } from './run-bar';
+import { SettingTools } from './setting-tools';
+
+/** Every setting, in the order of the pipeline. */
+export function RecipePane({ name }: { readonly name: string }) {
+  const { session, scan } = useScan();
+  const { past, future, present } = useSessionState((state) => state.history);
+  const [undo, redo] = [() => session.travel(undone), () => session.travel(redone)];
+  useCommand('undo', undo);
+  useCommand('redo', redo);
+  const tools = (
+    <>
+      {scan.kind === 'projections' && <AutoButton />}
+      <IconButton icon={Undo2} label="Undo" shortcut={commandKeys.undo} disabled={past.length === 0} onClick={undo} />
+      <IconButton icon={Redo2} label="Redo" shortcut={commandKeys.redo} disabled={future.length === 0} onClick={redo} />
+      <RecipeMenu name={name} />
+    </>
+  );
+  return (
+    <Pane title="Recipe" tools={tools}>
+      <div className="scrolls">
+        <AutoChoices />
+        <Findings />
+        {scan.methods.length > 1 && <MethodChoice />}
+        <SchemaForm
+          title="Setup"
+          schema={scan.setupSchema}
+          values={groupOf(present.settings, 'setup')}
+          defaults={scan.setup}
+          folded={Object.keys(scan.setup).length > 0 ? ['Setup', 'Geometry'] : []}
+          onChange={(key, value) => session.setSetting(`setup.${key}`, value)}
+          toolsFor={(key) => <SettingTools settingKey={`setup.${key}`} />}
+        />
+        <ParameterForm />
+        <RegionSection />
+      </div>
+      <RunBar />
+    </Pane>
+  );
+}
+
+function MethodChoice() {
+  const { session, scan } = useScan();
+  const method = useMethod();
+  const choose = (chosen: typeof method) =>
+    session.setRecipe({
+      ...keepingParameters(session.recipe, (key) => key in parametersOf(chosen)),
+      method: chosen.id,
+    });
+  return (
+    <div className="recipe-notice">
+      <Field label="Method" hint={method.summary}>
+        <Select
+          label="Method"
+          value={method}
+          options={scan.methods.map((value) => ({ value, label: value.title }))}
+          onChange={choose}
+        />
+      </Field>
+    </div>
+  );
+}
+
+function ParameterForm() {
+  const { session, scan } = useScan();
+  const recipe = useRecipe();
+  const plan = useFieldPlan();
+  const region = useRegion();
+  const change = (key: string, value: unknown) => {
+    if (key !== 'bin' || !region || recipe.settings.grid === undefined) return session.setSetting(key, value);
+    // The voxels of a drawn region follow the binning, as those of the whole field of view do.
+    const factor = Number(value ?? 1) / Number(recipe.settings.bin ?? 1);
+    const grid = withSpacing(
+      region,
+      region.spacing.map((step) => step * factor),
+    );
+    session.setRecipe(withResultGrid({ ...recipe, settings: withSetting(recipe.settings, key, value) }, grid));
+  };
+  return (
+    <SchemaForm
+      title="Method"
+      schema={useMethod().parameters}
+      values={recipe.settings}
+      defaults={scan.defaults}
+      found={plan.value?.found}
+      folded={['Result']}
+      onChange={change}
+      toolsFor={(key) => <SettingTools settingKey={key} />}
+    />
+  );
+}

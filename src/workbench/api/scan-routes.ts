@@ -1,0 +1,70 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import type { Work } from '../../compute/resources';
+import { InputError } from '../../model/errors';
+import { type Grid, sizeOf } from '../../model/grid';
+import { type Recipe, recipeSchema, type Settings } from '../../model/recipe';
+import type { Scan } from '../../model/scan';
+import { gridSettingsSchema } from '../../model/settings';
+import { chooseAutomatically } from '../auto';
+import { estimateRun } from '../estimate';
+import { reconstructionJob } from '../jobs/reconstruction-job';
+import { newId } from '../library/record-folder';
+import { previewSlice, sharpnessOf } from '../preview';
+import { planReconstruction } from '../reconstruct';
+import type { Workbench } from '../workbench';
+import { jsonBody, reply } from './http';
+import { describeViews } from './projection-routes';
+import { describeScan } from './scan-description';
+
+const withRecipe = z.object({ recipe: recipeSchema });
+const withGrid = withRecipe.extend({
+  grid: z.custom<Grid>(
+    (grid) => gridSettingsSchema.required({ size: true, spacing: true, centre: true }).safeParse(grid).success,
+  ),
+});
+
+const mostPreviewVoxels = 4096 ** 2;
+
+/** Plans, previews and runs the reconstruction of a scan in the library. */
+export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
+  new Hono()
+    .get('/:id', async (c) => reply(describeScan(await open.scan(c.req.param('id')))))
+    .post('/:id/plan', jsonBody(withRecipe), async (c) => {
+      const [scan, { recipe }, work] = [await open.scan(c.req.param('id')), c.req.valid('json'), workFor(c.req.raw)];
+      const { header, found, warnings } = await planReconstruction(scan, recipe, work);
+      const views = scan.kind === 'projections' ? await describeViews(scan, recipe, work) : undefined;
+      return reply({ header, found: { ...views?.alignment, ...found } as Settings, warnings, views });
+    })
+    .post('/:id/slice', jsonBody(withGrid), async (c) =>
+      reply(await sliceOn(await open.scan(c.req.param('id')), c.req.valid('json'), workFor(c.req.raw))),
+    )
+    .post('/:id/trial', jsonBody(withGrid), async (c) => {
+      const work = workFor(c.req.raw);
+      const slice = await sliceOn(await open.scan(c.req.param('id')), c.req.valid('json'), work);
+      return reply({ ...slice, score: await sharpnessOf(slice, work) });
+    })
+    .post('/:id/auto', jsonBody(withRecipe), async (c) =>
+      reply(
+        await chooseAutomatically(await open.scan(c.req.param('id')), c.req.valid('json').recipe, workFor(c.req.raw)),
+      ),
+    )
+    .post('/:id/estimate', jsonBody(withRecipe), async (c) => {
+      const work = workFor(c.req.raw);
+      const plan = await planReconstruction(await open.scan(c.req.param('id')), c.req.valid('json').recipe, work);
+      return reply(await estimateRun(plan, work));
+    })
+    .post('/:id/reconstruct', jsonBody(withRecipe), async (c) => {
+      const { id, name } = await library.scan(c.req.param('id'));
+      const input = { scanId: id, recipe: c.req.valid('json').recipe, resultId: newId() };
+      return reply(jobs.add(reconstructionJob, input, `Reconstruct ${name}`));
+    });
+
+/** The first slice of any grid, which need not be the result's. */
+async function sliceOn(scan: Scan, { recipe, grid }: { recipe: Recipe; grid: Grid }, work: Work) {
+  const [width, height] = sizeOf(grid);
+  if (width * height > mostPreviewVoxels)
+    throw new InputError(`A preview of ${width} × ${height} voxels is too large.`);
+  const plan = await planReconstruction(scan, recipe, work);
+  return previewSlice({ ...plan, header: { ...plan.header, grid } }, { slice: 0 }, work);
+}

@@ -1,0 +1,44 @@
+import { rm } from 'node:fs/promises';
+import { z } from 'zod';
+import { openScan } from '../../formats/open-scan';
+import { openVolume } from '../../formats/open-volume';
+import { recipeSchema } from '../../model/recipe';
+import type { Library } from '../library/library';
+import { planReconstruction, reconstruct } from '../reconstruct';
+import type { ResumableJobKind } from './job';
+
+const input = z.object({ scanId: z.string(), recipe: recipeSchema, resultId: z.string().regex(/^[0-9a-f]+$/) });
+
+/** Reconstructs a scan of the library into a result, which is listed only once it is whole. */
+export const reconstructionJob: ResumableJobKind<z.infer<typeof input>> = {
+  name: 'reconstruct',
+  input,
+  async run({ scanId, recipe, resultId }, job) {
+    const { library } = job;
+    if (await library.has(resultId)) return { datasetId: resultId };
+    job.onStep('Preparing');
+    const { source } = await library.scan(scanId);
+    const plan = await planReconstruction(await openScan(source), recipe, job);
+    await deleteUnfinished(resultId, library);
+
+    job.onStep('Reconstructing');
+    const path = library.resultPath(resultId);
+    const { provenance } = await reconstruct(plan, { path }, job);
+    await library.addVolume(await openVolume(path), { id: resultId, scanId, name: await nextName(scanId, library) });
+    return { datasetId: resultId, warnings: provenance.warnings.filter((warning) => !plan.warnings.includes(warning)) };
+  },
+  discard: ({ resultId }, library) => deleteUnfinished(resultId, library),
+};
+
+async function deleteUnfinished(resultId: string, library: Library): Promise<void> {
+  if (!(await library.has(resultId))) await rm(library.resultPath(resultId), { recursive: true, force: true });
+}
+
+/** The scan's name with the first number above those of its other results. */
+async function nextName(scanId: string, library: Library): Promise<string> {
+  const { datasets } = await library.list();
+  const numbers = datasets
+    .filter((dataset) => dataset.kind === 'volume' && dataset.scanId === scanId)
+    .map(({ name }) => Number(/ #(\d+)$/.exec(name)?.[1] ?? 0));
+  return `${(await library.scan(scanId)).name} #${Math.max(0, ...numbers) + 1}`;
+}
