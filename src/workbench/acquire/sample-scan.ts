@@ -4,7 +4,7 @@ import { xray } from '../../instruments/xray/instrument';
 import { writeSimulatedScan } from './simulate';
 
 /** A narrow cone spares the flat flanges from cone-beam artefacts, a hard beam keeps cupping down, and many photons the noise. */
-const sampleControls = {
+export const sampleControls = {
   preset: 'micro-ct',
   object: 'casting',
   views: 360,
