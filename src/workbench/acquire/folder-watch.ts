@@ -75,14 +75,21 @@ export class FolderWatch {
     await clock.look();
     if (clock.isEmpty) return undefined;
     const manifest = findFile(clock.folders[0], 'scan.json');
-    if (manifest === undefined) await this.show(this.wholeFiles(), work);
-    else if (clock.stillSeconds(manifest) >= settleSeconds || this.isRecording) {
+    const files = manifest ? [] : this.series();
+    const showFiles = (whole: readonly string[]) => this.show(whole.map((file) => ({ file })), work);
+    await showFiles(this.safeToRead(files));
+    if (manifest && (this.isRecording || clock.stillSeconds(manifest) >= settleSeconds)) {
       const scan = await openScan({ path: rules.folder });
       if (scan.plannedFrames !== undefined || this.isRecording) return this.followRecording(scan, work);
     }
-    if (clock.stillSeconds() >= Math.max(settleSeconds, rules.quietSeconds)) return this.checked();
-    this.waitingFor = `The scan counts as complete once no file has changed for ${rules.quietSeconds} s.`;
-    return undefined;
+    if (clock.stillSeconds() < Math.max(settleSeconds, rules.quietSeconds)) {
+      this.waitingFor = `The scan counts as complete once no file has changed for ${rules.quietSeconds} s.`;
+      return undefined;
+    }
+    const scan = await this.checked();
+    if (scan) await showFiles(files);
+    if (scan?.kind === 'projections') this.views = scan.projections.count;
+    return scan;
   }
 
   /** A scan folder that is being recorded says itself which views are whole, and when it is complete. */
@@ -98,24 +105,24 @@ export class FolderWatch {
     return scan.plannedFrames === undefined ? scan : undefined;
   }
 
-  /**
-   * The projections that are safe to read. A file must have stood still; and since a writer may stall, it must also be
-   * as large as the one before, or have a successor, or have outlasted the quiet time.
-   */
-  private wholeFiles(): WatchedView[] {
+  /** The longest series of images that are neither flats nor darks. */
+  private series(): string[] {
+    const found = this.clock.folders.flatMap(findSeries).filter((series) => !roleOf(series) && series.files.length > 1);
+    return (found.sort((a, b) => b.files.length - a.files.length)[0]?.files ?? []).map(({ path }) => path);
+  }
+
+  /** A file must have stood still. Since a writer may stall, the last must also be as large as the one before. */
+  private safeToRead(files: readonly string[]): string[] {
     const { clock } = this;
-    const candidates = clock.folders.flatMap(findSeries).filter((series) => !roleOf(series) && series.files.length > 1);
-    const files = (candidates.sort((a, b) => b.files.length - a.files.length)[0]?.files ?? []).map(({ path }) => path);
     const isWhole = (file: string, index: number) =>
       clock.stillSeconds(file) >= settleSeconds &&
-      (index < files.length - 1 ||
-        clock.sizeOf(file) === clock.sizeOf(files[index - 1]) ||
-        clock.stillSeconds(file) >= this.rules.quietSeconds);
+      (index < files.length - 1 || clock.sizeOf(file) === clock.sizeOf(files[index - 1]));
     const firstOpen = files.findIndex((file, index) => !isWhole(file, index));
-    return files.slice(0, firstOpen < 0 ? undefined : firstOpen).map((file) => ({ file }));
+    return files.slice(0, firstOpen < 0 ? undefined : firstOpen);
   }
 
   private async show(views: readonly WatchedView[], { pool, signal }: Work): Promise<void> {
+    if (views.length === 0) return;
     const source = JSON.stringify(views[0]);
     if (source !== this.shown.source) this.shown = { source, count: 0 };
     while (this.shown.count < views.length) {
@@ -141,7 +148,6 @@ export class FolderWatch {
         throw new InputError(`The folder has ${projections.count} of ${expected} views.`);
       for (let view = 0; view < projections.count; view++) await projections.check?.(view);
       await projections.read(projections.count - 1, { first: projections.rows - 1, end: projections.rows });
-      this.views = projections.count;
     }
     await this.clock.look();
     return this.clock.stillSeconds() >= this.rules.quietSeconds ? scan : undefined;

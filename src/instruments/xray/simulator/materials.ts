@@ -5,6 +5,7 @@ import { suggest } from '../../../model/settings';
 
 interface Element {
   readonly density: number;
+  readonly edges: Readonly<Record<string, number>>;
   readonly energy: readonly number[];
   readonly total: readonly number[];
 }
@@ -44,6 +45,10 @@ function mixtureOf(material: string): Mixture {
 
 /** The usual density of a mixture or an element, in g/cm³. */
 export const densityOf = (material: string): number => mixtureOf(material).density;
+
+/** The energies in keV at which a material's attenuation jumps. */
+export const edgesOf = (material: string): number[] =>
+  Object.keys(mixtureOf(material).massFractions).flatMap((symbol) => Object.values(table().elements[symbol].edges));
 
 /** The linear attenuation in 1/mm of a mixture or an element at its usual density, for an energy in keV. */
 export function attenuationOf(material: string, energy: number): number {

@@ -1,6 +1,6 @@
 import { reachAlong, scaled, turned } from '../../solid';
 import type { XrayControls } from './controls';
-import { attenuationOf, densityOf } from './materials';
+import { attenuationOf, densityOf, edgesOf } from './materials';
 import { jaw, sheppLogan, thorax } from './objects/anatomy';
 import { battery, casting, discs, qualityCylinder } from './objects/parts';
 import type { Piece } from './objects/piece';
@@ -39,7 +39,7 @@ export function solidObject(pieces: readonly Piece[], spectrum: Spectrum): Solid
     const usual = densityOf(material);
     return { ...solid, material: materials.indexOf(material), density: (density ?? usual) / usual, adds };
   });
-  const bands = bandsOf(spectrum, bandCount);
+  const bands = bandsOf(spectrum, bandCount, materials.flatMap(edgesOf));
   const meanOf = (material: string, photons: Spectrum) =>
     meanOver(photons, (energy) => attenuationOf(material, energy));
   const inBands = totalPhotons(bands.flat());

@@ -57,17 +57,19 @@ export function meanOver(spectrum: Spectrum, valueAt: (energy: number) => number
 }
 
 /**
- * Cuts a spectrum into at most `count` bands. They are equal steps of √energy, since attenuation changes fastest at
- * the soft end, which is dropped as far as it holds under 0.01 % of the photons.
+ * Cuts a spectrum into `count` bands, and again at each absorption edge. They are equal steps of √energy, since
+ * attenuation changes fastest at the soft end, which is dropped as far as it holds under 0.01 % of the photons.
  */
-export function bandsOf(spectrum: Spectrum, count: number): Spectrum[] {
+export function bandsOf(spectrum: Spectrum, count: number, edges: readonly number[]): Spectrum[] {
   const negligible = totalPhotons(spectrum) * 1e-4;
   let first = 0;
   for (let dropped = spectrum[0].photons; dropped < negligible; dropped += spectrum[first].photons) first++;
   const least = Math.sqrt(spectrum[first].energy);
-  const span = Math.sqrt(spectrum[spectrum.length - 1].energy) - least;
-  const bandOf = (energy: number) => Math.floor((count * (Math.sqrt(energy) - least)) / (span + 1e-9));
-  return Array.from({ length: count }, (_, band) => spectrum.filter(({ energy }) => bandOf(energy) === band)).filter(
-    (band) => totalPhotons(band) > 0,
-  );
+  const step = (Math.sqrt(spectrum[spectrum.length - 1].energy) - least) / count;
+  const borders = [...edges, ...Array.from({ length: count - 1 }, (_, band) => (least + (band + 1) * step) ** 2)];
+  const starts = spectrum.flatMap(({ energy }, cell) => {
+    const crosses = (border: number) => spectrum[cell - 1].energy < border && border <= energy;
+    return cell === first || (cell > first && borders.some(crosses)) ? [cell] : [];
+  });
+  return starts.map((start, band) => spectrum.slice(start, starts[band + 1]));
 }
