@@ -14,6 +14,8 @@ export interface ScanDescription {
   readonly grid?: Grid;
   /** How many frames are planned. */
   readonly frames: number;
+  /** The only frame is stored with no axis of frames. */
+  readonly isSingleShot?: boolean;
 }
 
 /**
@@ -52,7 +54,8 @@ export class ScanFolderWriter {
   async append(frame: Readings): Promise<void> {
     const isFirst = this.appended === 0;
     for (const [name, reading] of isFirst ? Object.entries(frame) : []) {
-      if (!this.growing.has(name)) this.growing.set(name, await GrowingArray.create(this.fileOf(name), reading));
+      const { isSingleShot } = this.description;
+      if (!this.growing.has(name)) this.growing.set(name, await GrowingArray.create(this.fileOf(name), reading, isSingleShot));
     }
     for (const [name, array] of this.growing) await array.write(this.appended, frame[name]);
     this.appended++;

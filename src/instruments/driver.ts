@@ -29,6 +29,8 @@ export interface Protocol {
   readonly setup: Settings;
   readonly grid?: Grid;
   readonly frames: number;
+  /** For a measurement made all at once: its only frame is stored as it stands, with no axis of frames. */
+  readonly isSingleShot?: boolean;
   readonly secondsPerFrame: number;
   readonly monitor: Monitor;
 }

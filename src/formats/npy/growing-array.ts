@@ -16,11 +16,12 @@ export class GrowingArray {
     private readonly file: string,
     private readonly frameShape: readonly number[],
     private readonly type: SampleType,
+    private readonly isSingle: boolean,
   ) {}
 
-  /** Makes an empty array for frames like this one. */
-  static async create(file: string, like: Reading): Promise<GrowingArray> {
-    const array = new GrowingArray(await open(file, 'wx'), file, like.shape, sampleTypeOf(like));
+  /** Makes an empty array for frames like this one. A single frame keeps its own shape. */
+  static async create(file: string, like: Reading, isSingle = false): Promise<GrowingArray> {
+    const array = new GrowingArray(await open(file, 'wx'), file, like.shape, sampleTypeOf(like), isSingle);
     await array.commit(0);
     return array;
   }
@@ -36,7 +37,8 @@ export class GrowingArray {
   /** Waits until the frames are on the disk itself, and only then has the header claim them. */
   async commit(frames: number): Promise<void> {
     if (frames > 0) await this.handle.datasync();
-    await this.writeAt(0, encodeNpyHeader([frames, ...this.frameShape], this.type));
+    const shape = this.isSingle && frames === 1 ? this.frameShape : [frames, ...this.frameShape];
+    await this.writeAt(0, encodeNpyHeader(shape, this.type));
   }
 
   close(): Promise<void> {

@@ -40,6 +40,15 @@ test('a crash in the middle of a frame, or between two headers, costs only that 
   expect(scan).toMatchObject({ projections: { count: 2 }, angles: [0, 6], plannedFrames: 30 });
 });
 
+test('a single shot gains no axis of frames', async () => {
+  const folder = scratchFolder();
+  const writer = await ScanFolderWriter.create(folder, { ...description, modality: 'ring', frames: 1, isSingleShot: true }, {});
+  await writer.append({ chords: { shape: [3], values: Float32Array.of(1, 2, 3) } });
+  await writer.close();
+  const { chords } = (await openScan({ path: folder })).arrays;
+  expect([chords.shape, await chords.read()]).toEqual([[3], Float64Array.of(1, 2, 3)]);
+});
+
 test('no file is replaced', async () => {
   const folder = scratchFolder();
   const flats = { shape: [1, 1, 1], values: Uint16Array.of(9) };

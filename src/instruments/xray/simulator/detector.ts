@@ -49,18 +49,23 @@ export function detect(
 ): Uint16Array {
   const { columns, noise, focalSpot, pixel } = controls;
   blur(image, columns, (focalSpot * (magnificationOf(controls) - 1)) / pixel / widthPerSigma);
-  for (let i = 0; i < image.length; i++) {
-    const expected = image[i] * photons * pattern.beam[i];
-    image[i] = noise ? poisson(random, expected) : expected;
-  }
+  countPhotons(image, photons, pattern.beam, noise ? random : undefined);
   blur(image, columns, controls.blur / widthPerSigma);
+  return digitise(image, pattern, noise ? controls.readoutNoise : 0, random);
+}
 
-  const readoutNoise = noise ? controls.readoutNoise : 0;
-  const counts = new Uint16Array(image.length);
+function countPhotons(image: Float32Array, photons: number, beam: Float32Array, random?: Random): void {
   for (let i = 0; i < image.length; i++) {
-    if (pattern.gain[i] === 0) continue;
-    const signal = image[i] * pattern.gain[i] + pattern.dark[i] + readoutNoise * random.normal();
-    counts[i] = Math.min(Math.max(signal + 0.5, 0), fullScale);
+    const expected = image[i] * photons * beam[i];
+    image[i] = random ? poisson(random, expected) : expected;
+  }
+}
+
+function digitise(photons: Float32Array, { gain, dark }: FixedPattern, readoutNoise: number, random: Random): Uint16Array {
+  const counts = new Uint16Array(photons.length);
+  for (let i = 0; i < photons.length; i++) {
+    const signal = photons[i] * gain[i] + dark[i] + readoutNoise * random.normal() + 0.5;
+    if (signal > 0 && gain[i] > 0) counts[i] = signal < fullScale ? signal : fullScale;
   }
   return counts;
 }

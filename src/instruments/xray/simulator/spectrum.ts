@@ -26,8 +26,8 @@ const tungstenKLines = [
 /**
  * A tungsten tube's photons per steradian and mAs, behind a filter.
  *
- * The continuum is Kramers' law, (kV − E) / E. The K lines grow as (kV / 69.5 − 1)^1.67 (Green and Cosslett, Proc. Phys.
- * Soc. 78, 1961), scaled to about 6 % of a 120 kV beam behind 5 mm of aluminium. L lines and the heel effect are left out.
+ * The continuum is Kramers' law, (kV − E) / E. The K lines grow as (kV / 69.5 − 1)^1.67, an empirical law for thick
+ * targets, scaled to about 6 % of a 120 kV beam behind 5 mm of aluminium. L lines and the heel effect are left out.
  */
 export function tubeSpectrum(kilovolts: number, filter: Filter): Spectrum {
   const perElectron: { energy: number; photons: number }[] = [];

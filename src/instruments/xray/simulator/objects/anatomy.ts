@@ -14,9 +14,8 @@ const headFeatures = [
 ];
 
 /**
- * Shepp and Logan's head in three dimensions, after Kak and Slaney (Principles of Computerized Tomographic Imaging,
- * 1988, table 3.2). It is bone and water. The contrasts are ten times as large, so that they show through noise, and
- * the main features are raised into the middle slice.
+ * Shepp and Logan's head in three dimensions, made of bone and water. The contrasts are ten times the original's, so
+ * that they show through noise, and the main features lie in the middle slice.
  */
 export function sheppLogan(): Piece[] {
   return [

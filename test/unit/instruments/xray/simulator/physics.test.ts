@@ -43,7 +43,7 @@ describe('attenuation', () => {
 
 describe('the tube', () => {
   test('gives the fluence and the mean energy of a diagnostic beam', () => {
-    // Measured tungsten spectra at 120 kV behind 2.5 mm of aluminium: 3 to 6 million photons per mm² and mAs at 1 m, and 54 keV.
+    // By rule of thumb, 120 kV behind 2.5 mm of aluminium gives several million photons per mm² and mAs at 1 m, of 54 keV.
     const spectrum = tubeSpectrum(120, { material: 'Al', thickness: 2.5 });
     expect(totalPhotons(spectrum) / 1000 ** 2 / 1e6).toBeGreaterThan(3);
     expect(totalPhotons(spectrum) / 1000 ** 2 / 1e6).toBeLessThan(9);
