@@ -55,7 +55,8 @@ export class ScanFolderWriter {
     const isFirst = this.appended === 0;
     for (const [name, reading] of isFirst ? Object.entries(frame) : []) {
       const { isSingleShot } = this.description;
-      if (!this.growing.has(name)) this.growing.set(name, await GrowingArray.create(this.fileOf(name), reading, isSingleShot));
+      if (!this.growing.has(name))
+        this.growing.set(name, await GrowingArray.create(this.fileOf(name), reading, isSingleShot));
     }
     for (const [name, array] of this.growing) await array.write(this.appended, frame[name]);
     this.appended++;

@@ -1,3 +1,4 @@
+import { quickNormal } from './quick-normal';
 import type { Random } from './random';
 
 /** Below this mean a draw is exact. Above it, the error of each probability is under 1 % of the largest. */
@@ -10,7 +11,7 @@ const exactBelow = 30;
  */
 export function poisson(random: Random, mean: number): number {
   if (mean >= exactBelow) {
-    const z = random.normal();
+    const z = quickNormal(random);
     // The skew term and the rounding add 1/18 and 1/12 to the variance.
     return Math.max(0, Math.floor(mean + Math.sqrt(mean - 5 / 36) * z + (z * z - 1) / 6 + 0.5));
   }

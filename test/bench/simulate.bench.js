@@ -5,7 +5,15 @@ import { coneScan, timePlastimatch, writeConeScans } from '../support/cone-bench
 
 const folder = benchFolder();
 const controls = ['views=360', 'columns=512', 'rows=512', 'pixel=0.2', 'gain=5'].flatMap((pair) => ['--set', pair]);
-const tomodesk = timeTomodesk(['simulate', 'xray', ...controls, '--threads', 2, '--out', path.join(folder, 'simulated')]);
+const tomodesk = timeTomodesk([
+  'simulate',
+  'xray',
+  ...controls,
+  '--threads',
+  2,
+  '--out',
+  path.join(folder, 'simulated'),
+]);
 report('tomodesk simulate, seconds', tomodesk.seconds);
 
 // A backprojection takes the same time whatever the views show.

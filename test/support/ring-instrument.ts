@@ -33,7 +33,15 @@ export const ringInstrument: Instrument = {
       warnings: [],
       rig: [
         { role: 'object', shape: 'cylinder', centre: [0, 0, 0], size: [1, 1, 0.2] },
-        { role: 'beam', mount: 'table', shape: 'rays', lines: Array.from(offsets, (y) => [[-1, y, 0], [1, y, 0]]) },
+        {
+          role: 'beam',
+          mount: 'table',
+          shape: 'rays',
+          lines: Array.from(offsets, (y) => [
+            [-1, y, 0],
+            [1, y, 0],
+          ]),
+        },
       ],
       poses: (frame) => ({ table: { turn: (180 * frame) / directions, shift: [0, 0, 0] } }),
       calibrate: async () => ({ offsets: { shape: [beams], values: offsets } }),
@@ -43,7 +51,12 @@ export const ringInstrument: Instrument = {
         return { chords: { shape: [beams], values } };
       },
       truth: {
-        header: { grid: { size: [4], spacing: [0.25], centre: [0.5] }, lengthUnit: 'm', quantity: 'Density', valueUnit: '' },
+        header: {
+          grid: { size: [4], spacing: [0.25], centre: [0.5] },
+          lengthUnit: 'm',
+          quantity: 'Density',
+          valueUnit: '',
+        },
         read: async () => Float32Array.of(1, 1, 0, 0),
       },
     }),

@@ -2,7 +2,6 @@
 //
 // Rays are six planes of `stride` floats: a point's x, y, z, then a unit direction's. Their count is a multiple of 4.
 
-import { decay } from './solids/decay';
 import {
   addsAt,
   centreAt,
@@ -16,9 +15,12 @@ import {
   radiusAt,
   solidBytes,
 } from './solids/intersect';
+import { largestLane, sumOfLanes } from './solids/lanes';
+
+export { transmit } from './solids/transmit';
 
 /** Neighbouring rays are culled together. */
-const bundleRays = 64;
+const bundleRays = 96;
 /** A hit is the entry and the exit of four rays, and the solid's address. */
 const hitBytes: usize = 48;
 
@@ -53,8 +55,8 @@ export function chords(
 }
 
 /**
- * Samples the solids along four rays, at `count` steps from their points, as [sample][ray].
- * A solid's value is its density times its material's entry in `values`.
+ * Writes the mean value in each of a row of voxels, from four rays with four samples a voxel, `step` apart.
+ * A solid's value is its density times its material's entry in `values`. `samples` holds 16 floats for each voxel.
  */
 export function paint(
   rays: usize,
@@ -62,19 +64,23 @@ export function paint(
   solidCount: i32,
   values: usize,
   step: f32,
-  count: i32,
+  voxelCount: i32,
   samples: usize,
+  voxels: usize,
 ): void {
-  memory.fill(samples, 0, <usize>count * 16);
+  memory.fill(samples, 0, <usize>voxelCount * 64);
   loadRays(rays, 4, 0);
   for (let index = 0; index < solidCount; index++) {
     const solid = solids + <usize>index * solidBytes;
     intersect(solid);
-    if (!v128.any_true(f32x4.lt(enter, leave))) continue;
+    const hit = f32x4.lt(enter, leave);
+    if (!v128.any_true(hit)) continue;
     const material = <usize>load<f32>(solid, materialAt);
     const value = f32x4.splat(load<f32>(solid, densityAt) * load<f32>(values + material * 4));
     const adds = load<f32>(solid, addsAt) > 0;
-    for (let sample = 0; sample < count; sample++) {
+    const first = <i32>max<f32>(0, -largestLane(v128.bitselect(f32x4.neg(enter), f32x4.splat(-Infinity), hit)) / step);
+    const end = <i32>min(<f32>voxelCount * 4, largestLane(v128.and(leave, hit)) / step + 1);
+    for (let sample = first; sample < end; sample++) {
       const distance = f32x4.splat(<f32>sample * step);
       const inside = v128.and(f32x4.le(enter, distance), f32x4.lt(distance, leave));
       const address = samples + <usize>sample * 16;
@@ -82,37 +88,13 @@ export function paint(
       v128.store(address, v128.bitselect(adds ? f32x4.add(before, value) : value, before, inside));
     }
   }
-}
-
-/**
- * Beer-Lambert's law over a spectrum: writes Σ weight · exp(−Σ attenuation · length) for each ray.
- * `attenuation` is [material][bin], and the number of bins is a multiple of 4.
- */
-export function transmit(
-  lengths: usize,
-  rayCount: i32,
-  materials: i32,
-  attenuation: usize,
-  weights: usize,
-  bins: i32,
-  transmission: usize,
-): void {
-  const binBytes = <usize>bins * 4;
-  for (let ray = 0; ray < rayCount; ray++) {
-    const own = lengths + <usize>(ray * materials * 4);
-    let touched = false;
-    for (let material = 0; material < materials; material++) touched = touched || load<f32>(own + material * 4) !== 0;
-    let sum = f32x4.splat(touched ? 0 : 0.25);
-    for (let bin: usize = 0; touched && bin < binBytes; bin += 16) {
-      let depth = f32x4.splat(0);
-      for (let material: usize = 0; material < <usize>materials; material++) {
-        const coefficient = v128.load(attenuation + material * binBytes + bin);
-        depth = f32x4.add(depth, f32x4.mul(coefficient, v128.load32_splat(own + material * 4)));
-      }
-      sum = f32x4.add(sum, f32x4.mul(v128.load(weights + bin), inline.always(decay(depth))));
-    }
-    sum = f32x4.add(sum, f32x4.shuffle(sum, sum, 2, 3, 0, 1));
-    store<f32>(transmission + <usize>ray * 4, f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1));
+  for (let voxel: usize = 0; voxel < <usize>voxelCount; voxel++) {
+    const own = samples + voxel * 64;
+    const sum = f32x4.add(
+      f32x4.add(v128.load(own), v128.load(own, 16)),
+      f32x4.add(v128.load(own, 32), v128.load(own, 48)),
+    );
+    store<f32>(voxels + voxel * 4, inline.always(sumOfLanes(sum)) / 16);
   }
 }
 
@@ -148,8 +130,7 @@ function spread(vectors: usize, plane: usize, first: i32, end: i32, middle: usiz
     const z = f32x4.sub(v128.load(address + 2 * plane), v128.load32_splat(middle + 2 * plane));
     largest = f32x4.pmax(largest, inline.always(dot(x, y, z, x, y, z)));
   }
-  largest = f32x4.pmax(largest, f32x4.shuffle(largest, largest, 2, 3, 0, 1));
-  return sqrt(max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1)));
+  return sqrt(largestLane(largest));
 }
 
 function collectHits(candidates: usize, count: i32, hits: usize): usize {

@@ -76,7 +76,11 @@ export class FolderWatch {
     if (clock.isEmpty) return undefined;
     const manifest = findFile(clock.folders[0], 'scan.json');
     const files = manifest ? [] : this.series();
-    const showFiles = (whole: readonly string[]) => this.show(whole.map((file) => ({ file })), work);
+    const showFiles = (whole: readonly string[]) =>
+      this.show(
+        whole.map((file) => ({ file })),
+        work,
+      );
     await showFiles(this.safeToRead(files));
     if (manifest && (this.isRecording || clock.stillSeconds(manifest) >= settleSeconds)) {
       const scan = await openScan({ path: rules.folder });

@@ -20,7 +20,12 @@ test('at every moment the folder opens with whole frames, and at the end as a pl
     const { projections, angles } = await openScan({ path: folder });
     const last = projections.count - 1;
     expect(last).toBeLessThanOrEqual(view);
-    expect([angles.at(-1), ...(await projections.read(last, { first: 1, end: 2 }))]).toEqual([6 * last, last, last, last]);
+    expect([angles.at(-1), ...(await projections.read(last, { first: 1, end: 2 }))]).toEqual([
+      6 * last,
+      last,
+      last,
+      last,
+    ]);
   }
   await writer.close();
   expect((await openScan({ path: folder })).projections.count).toBe(30);
@@ -42,7 +47,11 @@ test('a crash in the middle of a frame, or between two headers, costs only that 
 
 test('a single shot gains no axis of frames', async () => {
   const folder = scratchFolder();
-  const writer = await ScanFolderWriter.create(folder, { ...description, modality: 'ring', frames: 1, isSingleShot: true }, {});
+  const writer = await ScanFolderWriter.create(
+    folder,
+    { ...description, modality: 'ring', frames: 1, isSingleShot: true },
+    {},
+  );
   await writer.append({ chords: { shape: [3], values: Float32Array.of(1, 2, 3) } });
   await writer.close();
   const { chords } = (await openScan({ path: folder })).arrays;

@@ -1,4 +1,5 @@
 import { poisson } from '../../../math/poisson';
+import { quickNormal } from '../../../math/quick-normal';
 import type { Random } from '../../../math/random';
 import type { XrayControls } from './controls';
 import { falloffAt, magnificationOf } from './geometry';
@@ -61,10 +62,15 @@ function countPhotons(image: Float32Array, photons: number, beam: Float32Array, 
   }
 }
 
-function digitise(photons: Float32Array, { gain, dark }: FixedPattern, readoutNoise: number, random: Random): Uint16Array {
+function digitise(
+  photons: Float32Array,
+  { gain, dark }: FixedPattern,
+  readoutNoise: number,
+  random: Random,
+): Uint16Array {
   const counts = new Uint16Array(photons.length);
   for (let i = 0; i < photons.length; i++) {
-    const signal = photons[i] * gain[i] + dark[i] + readoutNoise * random.normal() + 0.5;
+    const signal = photons[i] * gain[i] + dark[i] + readoutNoise * quickNormal(random) + 0.5;
     if (signal > 0 && gain[i] > 0) counts[i] = signal < fullScale ? signal : fullScale;
   }
   return counts;

@@ -7,7 +7,7 @@ import type { XrayControls } from './controls';
 import { addZingers, detect, type FixedPattern, fillFixedPattern } from './detector';
 import { aimAtRow, angleOf, fieldOfView, heightAt, voxelOf } from './geometry';
 import type { SolidObject } from './solid-object';
-import { averageGroups, createSolidTracer, inFours, voxelise } from './tracer';
+import { createSolidTracer, voxelise } from './tracer';
 import { createVoxelTracer, resample, type VoxelObject } from './voxel-object';
 
 export type ScannedObject = SolidObject | VoxelObject;
@@ -41,19 +41,19 @@ function transmissionOf(object: ScannedObject, pose: Pose, controls: XrayControl
   const { columns, rows } = controls;
   // A volume is smooth between its voxels, and costs far more to trace.
   const perSide = object.kind === 'voxels' ? 1 : controls.rays;
-  const count = columns * perSide ** 2;
   const tracer =
     object.kind === 'voxels'
-      ? createVoxelTracer(object, pose, inFours(count))
+      ? createVoxelTracer(object, pose, columns)
       : createSolidTracer(
           object.bodies.map((body) => posed(body, pose)),
           object.absorption,
-          inFours(count),
+          columns,
+          perSide ** 2,
         );
   const image = new Float32Array(rows * columns);
   for (let row = 0; row < rows; row++) {
     aimAtRow(controls, row, perSide, tracer.rays);
-    averageGroups(tracer.trace().subarray(0, count), image.subarray(row * columns, (row + 1) * columns));
+    image.set(tracer.trace(), row * columns);
   }
   return image;
 }

@@ -87,7 +87,9 @@ export function aimAtRow(controls: XrayControls, row: number, perSide: number, r
   const sine = pixel * Math.sin((controls.roll * Math.PI) / 180);
   const perPixel = perSide * perSide;
   const [parallel, curved] = [beam === 'parallel', detector === 'curved'];
-  rays.fill(0).fill(-1, 3 * stride, 4 * stride);
+  rays.fill(0, 0, stride);
+  if (parallel) rays.fill(-1, 3 * stride, 4 * stride).fill(0, 4 * stride);
+  const perDistance = 1 / sourceToDetector;
   for (let within = 0; within < perPixel; within++) {
     // A turned lattice: no two rays of a pixel share a height or a sideways place. A fan is a sheet.
     const across = (within + 0.5) / perPixel - 0.5 - (columns - 1) / 2;
@@ -101,8 +103,8 @@ export function aimAtRow(controls: XrayControls, row: number, perSide: number, r
         rays[2 * stride + ray] = v;
         continue;
       }
-      const slopeU = curved ? Math.tan(u / sourceToDetector) : u / sourceToDetector;
-      const slopeV = (v / sourceToDetector) * (curved ? Math.sqrt(1 + slopeU * slopeU) : 1);
+      const slopeU = curved ? Math.tan(u * perDistance) : u * perDistance;
+      const slopeV = v * perDistance * (curved ? Math.sqrt(1 + slopeU * slopeU) : 1);
       const unit = 1 / Math.sqrt(1 + slopeU * slopeU + slopeV * slopeV);
       rays[stride + ray] = sourceToAxis * slopeU;
       rays[2 * stride + ray] = sourceToAxis * slopeV;

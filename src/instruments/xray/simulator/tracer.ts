@@ -21,9 +21,9 @@ export interface Absorption {
 
 /** Traces batches of rays. It works in this thread's kernel memory, so it lasts until the next tracer is made. */
 export interface Tracer {
-  /** To be filled before each `trace`: six planes that hold a point's x, y, z and then a unit direction's. */
+  /** To be filled before each `trace`: six equal planes, for a point's x, y, z and a unit direction's. */
   readonly rays: Float32Array;
-  /** The share of the photons that pass along each whole line. The array is used again. */
+  /** The share of the photons that reach each pixel, along whole lines. The array is used again. */
   trace(): Float32Array;
 }
 
@@ -41,9 +41,11 @@ const solidKernels = lazyKernelModule<{
   ): void;
   transmit(
     lengths: Address,
-    count: number,
+    pixels: number,
+    raysPerPixel: number,
     materials: number,
     attenuation: Address,
+    typical: Address,
     weights: Address,
     bands: number,
     transmission: Address,
@@ -54,8 +56,9 @@ const solidKernels = lazyKernelModule<{
     solidCount: number,
     values: Address,
     step: number,
-    count: number,
+    voxelCount: number,
     samples: Address,
+    voxels: Address,
   ): void;
 }>('trace-solids');
 
@@ -65,46 +68,46 @@ const scratchPerSolid = 16;
 /** Kernels take rays and bands four at a time. */
 export const inFours = (count: number): number => Math.ceil(count / 4) * 4;
 
-/** An exact tracer for `count` rays at a time, a multiple of 4. It is fastest where neighbouring rays lie close. */
-export function createSolidTracer(bodies: readonly Body[], absorption: Absorption, count: number): Tracer {
+/** An exact tracer for some pixels at a time, whose rays follow one another. It is fastest where neighbours lie close. */
+export function createSolidTracer(
+  bodies: readonly Body[],
+  absorption: Absorption,
+  pixels: number,
+  raysPerPixel = 1,
+): Tracer {
   const { kernels, reserve } = solidKernels();
+  const count = inFours(pixels * raysPerPixel);
   const materials = absorption.attenuation.length;
   const bands = inFours(absorption.weights.length);
-  const { rays, solids, scratch, lengths, attenuation, weights, transmission } = reserve({
+  const arrays = reserve({
     rays: 6 * count,
     solids: floatsPerSolid * bodies.length,
     scratch: scratchPerSolid * bodies.length,
     lengths: count * materials,
     attenuation: materials * bands,
+    typical: materials,
     weights: bands,
-    transmission: count,
+    transmission: pixels,
   });
-  solids.set(bodies.flatMap(packed));
-  weights.fill(0).set(absorption.weights);
-  attenuation.fill(0);
-  for (const [material, byBand] of absorption.attenuation.entries()) attenuation.set(byBand, material * bands);
+  arrays.solids.set(bodies.flatMap(packed));
+  arrays.weights.fill(0).set(absorption.weights);
+  arrays.attenuation.fill(0);
+  for (const [material, byBand] of absorption.attenuation.entries()) {
+    arrays.attenuation.set(byBand, material * bands);
+    arrays.typical[material] = byBand.reduce((sum, value, band) => sum + value * absorption.weights[band], 0);
+  }
+  const { rays, solids, scratch, lengths, attenuation, typical, weights, transmission } = addressesOf(arrays);
   const trace = () => {
-    kernels.chords(
-      rays.byteOffset,
-      count,
-      solids.byteOffset,
-      bodies.length,
-      materials,
-      scratch.byteOffset,
-      lengths.byteOffset,
-    );
-    kernels.transmit(
-      lengths.byteOffset,
-      count,
-      materials,
-      attenuation.byteOffset,
-      weights.byteOffset,
-      bands,
-      transmission.byteOffset,
-    );
-    return transmission;
+    kernels.chords(rays, count, solids, bodies.length, materials, scratch, lengths);
+    kernels.transmit(lengths, pixels, raysPerPixel, materials, attenuation, typical, weights, bands, transmission);
+    return arrays.transmission;
   };
-  return { rays, trace };
+  return { rays: arrays.rays.fill(0), trace };
+}
+
+function addressesOf<Name extends string>(arrays: Record<Name, Float32Array>): Record<Name, Address> {
+  const entries = Object.entries<Float32Array>(arrays).map(([name, { byteOffset }]) => [name, byteOffset]);
+  return Object.fromEntries(entries);
 }
 
 /** Where the four lines through a row of voxels run, in voxels along y and z. No two share a height or a depth. */
@@ -121,49 +124,31 @@ export function voxelise(bodies: readonly Body[], values: readonly number[], gri
   const { kernels, reserve } = solidKernels();
   const [columns, rows, slices] = sizeOf(grid);
   const [width, depth, height] = spacingOf(grid);
-  const count = columns * samplesPerVoxel;
   const arrays = reserve({
     rays: 24,
     solids: floatsPerSolid * bodies.length,
-    values: values.length,
-    samples: 4 * count,
+    materials: values.length,
+    samples: 4 * samplesPerVoxel * columns,
+    row: columns,
   });
-  const { rays, solids, samples } = arrays;
-  solids.set(bodies.flatMap(packed));
-  arrays.values.set(values);
+  arrays.solids.set(bodies.flatMap(packed));
+  arrays.materials.set(values);
   const step = width / samplesPerVoxel;
-  rays
+  arrays.rays
     .fill(0)
     .fill(positionAt(grid, 0, -0.5) + step / 2, 0, 4)
     .fill(1, 12, 16);
+  const { rays, solids, materials, samples, row } = addressesOf(arrays);
   const voxels = new Float32Array(columns * rows * slices);
   for (let line = 0; line < rows * slices; line++) {
     for (const [lane, [y, z]] of lineOffsets.entries()) {
-      rays[4 + lane] = positionAt(grid, 1, line % rows) + y * depth;
-      rays[8 + lane] = positionAt(grid, 2, Math.floor(line / rows)) + z * height;
+      arrays.rays[4 + lane] = positionAt(grid, 1, line % rows) + y * depth;
+      arrays.rays[8 + lane] = positionAt(grid, 2, Math.floor(line / rows)) + z * height;
     }
-    kernels.paint(
-      rays.byteOffset,
-      solids.byteOffset,
-      bodies.length,
-      arrays.values.byteOffset,
-      step,
-      count,
-      samples.byteOffset,
-    );
-    averageGroups(samples, voxels.subarray(line * columns, (line + 1) * columns));
+    kernels.paint(rays, solids, bodies.length, materials, step, columns, samples, row);
+    voxels.set(arrays.row, line * columns);
   }
   return voxels;
-}
-
-/** Fills `means` from consecutive groups of samples, all of one whole length. */
-export function averageGroups(samples: Float32Array, means: Float32Array): void {
-  const length = samples.length / means.length;
-  for (let group = 0, sample = 0; group < means.length; group++) {
-    let sum = 0;
-    for (const end = sample + length; sample < end; sample++) sum += samples[sample];
-    means[group] = sum / length;
-  }
 }
 
 /** The record that `kernels/solids/intersect.ts` reads. */

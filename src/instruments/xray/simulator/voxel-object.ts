@@ -81,7 +81,7 @@ const voxelKernels = lazyKernelModule<{
   march(rays: number, count: number, voxels: number, ...sizeSpacingStepAndOutput: number[]): void;
 }>('trace-voxels');
 
-/** A tracer for `count` rays at a time, through the object in the given pose. It takes one sample for each voxel. */
+/** A tracer with one ray for each pixel, through the object in the given pose. It takes one sample for each voxel. */
 export function createVoxelTracer({ values, size, spacing }: VoxelObject, pose: Pose, count: number): Tracer {
   const { kernels, reserve } = voxelKernels();
   const { rays, voxels, integrals } = reserve({ rays: 6 * count, voxels: values.length, integrals: count });

@@ -20,7 +20,7 @@ async function watching(rules, settings = {}) {
 }
 
 test('a series is shown as it arrives, waited for while a file is half written, and then reconstructed', async () => {
-  const settings = { angles: { first: 0, step: 30 }, centre: 3.5, 'grid': { size: [5, 5, 2] } };
+  const settings = { angles: { first: 0, step: 30 }, centre: 3.5, grid: { size: [5, 5, 2] } };
   const { scanners, folder, results } = await watching({ views: 6, quietSeconds: 3 }, settings);
   const file = (view) => path.join(folder, `view_${view}.npy`);
   for (const flat of [0, 1, 2, 3, 4, 5, 6]) writeFileSync(path.join(folder, `flat_${flat}.npy`), image(2000));

@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { LiveFrames } from '../../../../src/workbench/acquire/live-frames';
 
-const frame = (value, rows = 1, columns = 2) => ({ shape: [rows, columns], values: new Float32Array(rows * columns).fill(value) });
+const frame = (value, rows = 1, columns = 2) => ({
+  shape: [rows, columns],
+  values: new Float32Array(rows * columns).fill(value),
+});
 const firstColumn = ({ history }) => [...history.values.filter((_, i) => i % history.columns === 0)];
 
 test('frames that come out of order take their own lines', () => {
@@ -22,5 +25,9 @@ test('a large frame is thinned for the screen, and its clipped share is told', (
   const large = frame(50, 1000, 2000);
   large.values.fill(100, 0, 500_000);
   live.add(0, large);
-  expect(live.snapshot()).toMatchObject({ step: 4, frame: { columns: 500, rows: 250 }, saturated: expect.closeTo(0.25) });
+  expect(live.snapshot()).toMatchObject({
+    step: 4,
+    frame: { columns: 500, rows: 250 },
+    saturated: expect.closeTo(0.25),
+  });
 });

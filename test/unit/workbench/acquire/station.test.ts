@@ -9,7 +9,17 @@ import { ringInstrument } from '../../../support/ring-instrument';
 import { simulated } from '../../../support/simulate';
 import { scratchFolder, testWork } from '../../../support/work';
 
-const small = { columns: 16, rows: 4, pixel: 6, views: 40, exposure: 0.02, gain: 0.05, zingers: 1, wobble: 0.2, seed: 5 };
+const small = {
+  columns: 16,
+  rows: 4,
+  pixel: 6,
+  views: 40,
+  exposure: 0.02,
+  gain: 0.05,
+  zingers: 1,
+  wobble: 0.2,
+  seed: 5,
+};
 const eventually = (read) => expect.poll(read, { interval: 2, timeout: 60_000 });
 
 async function warmStation(instrument) {
@@ -68,7 +78,11 @@ test('a pause and an interlock lose no frame: the scan equals the command lineâ€
   await allow(19);
   station.driver.setDoor(true);
   await station.device.idle();
-  expect(station.status).toMatchObject({ state: 'fault', fault: 'An interlock stopped the beam.', scan: { frames: 19 } });
+  expect(station.status).toMatchObject({
+    state: 'fault',
+    fault: 'An interlock stopped the beam.',
+    scan: { frames: 19 },
+  });
   await expect(give('reset')).rejects.toThrow('an interlock is open');
   station.driver.setDoor(false);
   await give('reset');
@@ -80,11 +94,15 @@ test('a pause and an interlock lose no frame: the scan equals the command lineâ€
   const twin = await simulated(small, testWork({ threads: 5 }));
   const other = await simulated({ ...small, seed: 6 });
   const bytes = (where, name) => readFileSync(path.join(where, `${name}.npy`));
-  for (const name of ['projections', 'angles', 'flats', 'darks']) expect(bytes(folder, name)).toEqual(bytes(twin.folder, name));
+  for (const name of ['projections', 'angles', 'flats', 'darks'])
+    expect(bytes(folder, name)).toEqual(bytes(twin.folder, name));
   expect(bytes(folder, 'projections')).not.toEqual(bytes(other.folder, 'projections'));
   expect((await openScan({ path: folder })).warnings).toEqual([]);
   const { datasets } = await workbench.library.list();
-  expect(datasets).toMatchObject([{ name: 'Truth', scanId: id }, { id, summary: expect.stringContaining('40 views') }]);
+  expect(datasets).toMatchObject([
+    { name: 'Truth', scanId: id },
+    { id, summary: expect.stringContaining('40 views') },
+  ]);
 });
 
 test.each(['abort', 'cancel', 'quit'])('after %s the scan opens with the views that it has', async (ending) => {

@@ -18,7 +18,8 @@ export async function readObjectFile(file: string): Promise<Piece[]> {
   const advice =
     'An object looks like {"format": 1, "pieces": [{"shape": "box", "size": [9, 6, 3], "material": "Al"}]}.';
   if ((await stat(file)).size > limits.metadataBytes) throw new InputError(`${file} is too large. ${advice}`);
-  const text = await readFile(file, 'utf8');
+  // TextDecoder drops the byte-order mark that Windows editors write.
+  const text = new TextDecoder().decode(await readFile(file));
   let value: unknown;
   try {
     value = JSON.parse(text);

@@ -48,7 +48,15 @@ test('dead pixels are repaired and counted without being asked for', async () =>
 /** The variances along x and y, in pixels², of a wire's image. Eight turns see it from every side at every stage. */
 async function spreadOfWire(fault) {
   const wire = objectFile([{ shape: 'cylinder', centre: [6, -5, 0], size: [3, 3, 20], material: 'Al' }]);
-  const { folder } = await simulated({ ...idealMachine, columns: 65, rows: 1, views: 719, arc: 2880, objectFile: wire, ...fault });
+  const { folder } = await simulated({
+    ...idealMachine,
+    columns: 65,
+    rows: 1,
+    views: 719,
+    arc: 2880,
+    objectFile: wire,
+    ...fault,
+  });
   const { values } = await reconstructed(folder);
   const sums = [0, 0, 0];
   for (const [i, value] of values.entries()) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { findPreset } from '../../../../../src/instruments/simulation';
 import { xray } from '../../../../../src/instruments/xray/instrument';
 import { attenuationOf } from '../../../../../src/instruments/xray/simulator/materials';
-import { findPreset } from '../../../../../src/instruments/simulation';
 import { relativeError } from '../../../../support/blobs';
 import { reconstructed } from '../../../../support/reconstruct';
 import { idealMachine, objectFile, simulated, simulation, viewOf } from '../../../../support/simulate';
@@ -19,7 +19,8 @@ function shadowOf([x, y, z], setup, degrees, size) {
   const depth = sourceToAxis - x * Math.cos(angle) - y * Math.sin(angle);
   const height = z - startZ - (pitch * degrees) / 360;
   let place = [side, height];
-  if (detector === 'curved') place = [Math.atan(side / depth), height / Math.hypot(side, depth)].map((t) => t * sourceToDetector);
+  if (detector === 'curved')
+    place = [Math.atan(side / depth), height / Math.hypot(side, depth)].map((t) => t * sourceToDetector);
   else if (beam === 'cone') place = place.map((t) => (t * sourceToDetector) / depth);
   return place.map((t, axis) => t - offset[axis] + (size - 1) / 2);
 }
@@ -32,14 +33,24 @@ test.each([
   { ...cone, pitch: -9, arc: 720 },
 ])('a bead’s shadow falls where scan.json says: %o', async (geometry) => {
   const bead = objectFile([{ shape: 'ellipsoid', centre, size: [3, 3, 3], material: 'Al' }]);
-  const machine = await simulation({ ...idealMachine, columns: 64, rows: 64, views: 7, rays: 4, objectFile: bead, ...geometry });
+  const machine = await simulation({
+    ...idealMachine,
+    columns: 64,
+    rows: 64,
+    views: 7,
+    rays: 4,
+    objectFile: bead,
+    ...geometry,
+  });
   const { flats } = await machine.calibrate(testWork());
   for (let view = 0; view < 7; view++) {
     const { projections, angles } = await machine.expose(view, testWork());
     const depths = Array.from(projections.values, (count, i) => Math.log(flats.values[i] / count));
     const moment = (place) => depths.reduce((sum, depth, i) => sum + depth * place(i), 0);
     const found = [moment((i) => i % 64), moment((i) => Math.floor(i / 64))].map((sum) => sum / moment(() => 1));
-    expect(found).toEqual(shadowOf(centre, machine.protocol.setup, angles.values[0], 64).map((t) => expect.closeTo(t, 1)));
+    expect(found).toEqual(
+      shadowOf(centre, machine.protocol.setup, angles.values[0], 64).map((t) => expect.closeTo(t, 1)),
+    );
   }
 });
 
@@ -75,18 +86,33 @@ test.each([
 test.each(xray.simulator.controls.shape.object.unwrap().options)('the %s fits its stated size', async (object) => {
   const { warnings } = await simulation({ ...idealMachine, object, size: 31.9, columns: 32, rows: 32 });
   expect(warnings.filter((warning) => warning.includes('wider'))).toEqual([]);
-  expect((await simulation({ ...idealMachine, object, size: 36, columns: 32, rows: 32 })).warnings.at(-1)).toContain('wider');
+  expect((await simulation({ ...idealMachine, object, size: 36, columns: 32, rows: 32 })).warnings.at(-1)).toContain(
+    'wider',
+  );
 });
 
 test('a volume casts the shadow of the object that it holds, and is its own truth', async () => {
   const peak = attenuationOf('Al', 60);
   const blob = (x, y, z) => peak * Math.exp(-((x - 3) ** 2 + (y + 2) ** 2 + (z - 1) ** 2) / 8);
-  const volume = await writeVolume(scratchFolder(), testWork(), { size: [48, 40, 24], spacing: [0.5, 0.5, 0.75] }, blob);
+  const volume = await writeVolume(
+    scratchFolder(),
+    testWork(),
+    { size: [48, 40, 24], spacing: [0.5, 0.5, 0.75] },
+    blob,
+  );
   const machine = { ...idealMachine, objectFile: volume.path, columns: 25, rows: 9, views: 8 };
   const counts = await viewOf(machine, 1);
   const side = (-3 - 2) * Math.SQRT1_2;
-  const exact = Array.from(counts, (_, i) => Math.sqrt(8 * Math.PI) * blob(3, -2 + (i % 25) - 12 - side, Math.floor(i / 25) - 4));
-  expect(relativeError(Array.from(counts, (count) => -Math.log(count / 60_000)), exact)).toBeLessThan(0.02);
+  const exact = Array.from(
+    counts,
+    (_, i) => Math.sqrt(8 * Math.PI) * blob(3, -2 + (i % 25) - 12 - side, Math.floor(i / 25) - 4),
+  );
+  expect(
+    relativeError(
+      Array.from(counts, (count) => -Math.log(count / 60_000)),
+      exact,
+    ),
+  ).toBeLessThan(0.02);
   const { truth } = await simulated(machine);
   expect(truth[(5 * 25 + 10) * 25 + 15] / peak).toBeCloseTo(1, 1);
 });

@@ -2,7 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { attenuationOf, densityOf } from '../../../../../src/instruments/xray/simulator/materials';
 import { meanOver, totalPhotons, tubeSpectrum } from '../../../../../src/instruments/xray/simulator/spectrum';
 import { reconstructed } from '../../../../support/reconstruct';
-import { idealMachine, meanOf, objectFile, simulated, simulation, varianceOf, viewOf } from '../../../../support/simulate';
+import {
+  idealMachine,
+  meanOf,
+  objectFile,
+  simulated,
+  simulation,
+  varianceOf,
+  viewOf,
+} from '../../../../support/simulate';
 import { testWork } from '../../../../support/work';
 
 const slab = (material, thickness) => objectFile([{ shape: 'box', size: [thickness, 500, 500], material }]);
@@ -18,7 +26,13 @@ describe('attenuation', () => {
     ['corticalBone', 60, 0.3148, 12],
     ['Pb', 100, 5.549, 0.2],
   ])('a slab of %s at %i keV follows Beer-Lambert and the table', async (material, energy, perMass, thickness) => {
-    const counts = await viewOf({ ...idealMachine, energy, columns: 8, rows: 1, objectFile: slab(material, thickness) });
+    const counts = await viewOf({
+      ...idealMachine,
+      energy,
+      columns: 8,
+      rows: 1,
+      objectFile: slab(material, thickness),
+    });
     const expected = (perMass * densityOf(material) * thickness) / 10;
     expect(-Math.log(counts[3] / 60_000) / expected).toBeCloseTo(1, 2);
   });
@@ -32,13 +46,27 @@ describe('attenuation', () => {
     [60, 0, 'water', 100],
     [225, 0.5, 'stainlessSteel', 5],
     [120, 0.1, 'Gd', 0.2],
-  ])('at %i kV behind %f mm of copper, the bands pass as much %s as the fine spectrum', async (voltage, thickness, material, length) => {
-    const machine = { ...idealMachine, source: 'tube', voltage, filterThickness: thickness, columns: 8, rows: 1 };
-    const least = figure(await simulation({ ...machine, views: 1, arc: 0, objectFile: slab(material, length), beam: 'cone', sourceToAxis: 1e4, sourceToDetector: 2e4 }), 'Least transmission');
-    const spectrum = tubeSpectrum(voltage, { material: 'Cu', thickness });
-    const fine = meanOver(spectrum, (energy) => Math.exp(-attenuationOf(material, energy) * length));
-    expect(Math.abs(least / 100 / fine - 1)).toBeLessThan(0.02);
-  });
+  ])(
+    'at %i kV behind %f mm of copper, the bands pass as much %s as the fine spectrum',
+    async (voltage, thickness, material, length) => {
+      const machine = { ...idealMachine, source: 'tube', voltage, filterThickness: thickness, columns: 8, rows: 1 };
+      const least = figure(
+        await simulation({
+          ...machine,
+          views: 1,
+          arc: 0,
+          objectFile: slab(material, length),
+          beam: 'cone',
+          sourceToAxis: 1e4,
+          sourceToDetector: 2e4,
+        }),
+        'Least transmission',
+      );
+      const spectrum = tubeSpectrum(voltage, { material: 'Cu', thickness });
+      const fine = meanOver(spectrum, (energy) => Math.exp(-attenuationOf(material, energy) * length));
+      expect(Math.abs(least / 100 / fine - 1)).toBeLessThan(0.02);
+    },
+  );
 });
 
 describe('the tube', () => {
@@ -60,7 +88,16 @@ describe('the tube', () => {
   test('a polychromatic beam cups a cylinder, and a filter or one energy flattens it', async () => {
     const cylinder = objectFile([{ shape: 'cylinder', size: [20, 20, 20], material: 'Al' }]);
     const middleOverRim = async (source) => {
-      const machine = { ...idealMachine, objectFile: cylinder, columns: 65, rows: 1, pixel: 0.4, views: 90, arc: 180, ...source };
+      const machine = {
+        ...idealMachine,
+        objectFile: cylinder,
+        columns: 65,
+        rows: 1,
+        pixel: 0.4,
+        views: 90,
+        arc: 180,
+        ...source,
+      };
       const open = figure(await simulation(machine), 'Open beam');
       const { values } = await reconstructed((await simulated({ ...machine, gain: 50_000 / open })).folder);
       const row = values.subarray(32 * 65);
@@ -102,7 +139,15 @@ describe('the detector', () => {
   ])('%o spreads an edge by %f pixels', async (blur, width) => {
     const edge = objectFile([{ shape: 'box', centre: [0, 10, 0], size: [0.1, 20, 20], material: 'Pb' }]);
     const cone = { beam: 'cone', sourceToAxis: 1000, sourceToDetector: 3000, focalSpot: 0 };
-    const counts = await viewOf({ ...idealMachine, ...cone, energy: 30, columns: 32, rows: 1, objectFile: edge, ...blur });
+    const counts = await viewOf({
+      ...idealMachine,
+      ...cone,
+      energy: 30,
+      columns: 32,
+      rows: 1,
+      objectFile: edge,
+      ...blur,
+    });
     const steps = Array.from({ length: 21 }, (_, i) => counts[5 + i] - counts[6 + i]);
     const variance = meanOf(steps.map((step, i) => step * (i - 10) ** 2)) / meanOf(steps);
     expect(2.3548 * Math.sqrt(variance)).toBeCloseTo(width, 1);
