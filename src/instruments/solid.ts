@@ -18,8 +18,6 @@ export interface Pose {
   readonly shift: Triple;
 }
 
-export const atRest: Pose = { turn: 0, shift: [0, 0, 0] };
-
 /** A vector turned by some degrees around x, then y, then z. */
 export function turned([x, y, z]: Triple, [aboutX, aboutY, aboutZ]: Triple): Triple {
   [y, z] = turnedInPlane(y, z, aboutX);

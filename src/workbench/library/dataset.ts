@@ -53,7 +53,8 @@ export function withPath<Kind extends Dataset>(dataset: Kind, path: string): Kin
 export function summariseScan(scan: Scan): string {
   if (scan.kind === 'arrays') return scan.modality;
   const { count, columns, rows } = scan.projections;
-  return `${count} views, ${columns} × ${rows}`;
+  const planned = scan.plannedFrames === undefined ? '' : ` of ${scan.plannedFrames}`;
+  return `${count}${planned} views, ${columns} × ${rows}`;
 }
 
 export function summariseVolume({ grid }: VolumeHeader): string {

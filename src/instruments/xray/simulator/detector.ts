@@ -2,7 +2,7 @@ import { poisson } from '../../../math/poisson';
 import { quickNormal } from '../../../math/quick-normal';
 import type { Random } from '../../../math/random';
 import type { XrayControls } from './controls';
-import { falloffAt, magnificationOf } from './geometry';
+import { falloffAt, penumbraOf } from './geometry';
 
 export const fullScale = 65_535;
 const widthPerSigma = 2 * Math.sqrt(2 * Math.LN2);
@@ -48,8 +48,8 @@ export function detect(
   pattern: FixedPattern,
   random: Random,
 ): Uint16Array {
-  const { columns, noise, focalSpot, pixel } = controls;
-  blur(image, columns, (focalSpot * (magnificationOf(controls) - 1)) / pixel / widthPerSigma);
+  const { columns, noise } = controls;
+  blur(image, columns, penumbraOf(controls) / widthPerSigma);
   countPhotons(image, photons, pattern.beam, noise ? random : undefined);
   blur(image, columns, controls.blur / widthPerSigma);
   return digitise(image, pattern, noise ? controls.readoutNoise : 0, random);
@@ -71,7 +71,7 @@ function digitise(
   const counts = new Uint16Array(photons.length);
   for (let i = 0; i < photons.length; i++) {
     const signal = photons[i] * gain[i] + dark[i] + readoutNoise * quickNormal(random) + 0.5;
-    if (signal > 0 && gain[i] > 0) counts[i] = signal < fullScale ? signal : fullScale;
+    if (signal > 0 && gain[i] > 0) counts[i] = Math.min(signal, fullScale);
   }
   return counts;
 }

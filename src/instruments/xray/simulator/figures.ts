@@ -48,5 +48,8 @@ export function planningWarnings(survey: Survey): string[] {
       `The object is ${(2 * objectRadius).toPrecision(3)} mm across, which is wider than the field of view.`,
     );
   }
+  if (controls.pitch !== 0 && fieldOfView(controls).height <= voxelOf(controls)) {
+    warnings.push('The helix is too short to complete a slice. Lengthen the arc to well over a turn.');
+  }
   return warnings;
 }

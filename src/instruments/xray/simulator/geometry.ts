@@ -1,9 +1,11 @@
 import { InputError } from '../../../model/errors';
 import type { Grid } from '../../../model/grid';
+import { limits } from '../../../model/limits';
 import type { Settings } from '../../../model/recipe';
 import type { XrayControls } from './controls';
 
 const goldenShare = (Math.sqrt(5) - 1) / 2;
+const widestPenumbra = 50;
 
 /** The controls as the machine takes them: a fan has one row, only a cone can run a helix, and so on. */
 export function settled(controls: XrayControls): XrayControls {
@@ -22,14 +24,25 @@ export function settled(controls: XrayControls): XrayControls {
   if (detector === 'curved' && ((columns * pixel) / 2 + Math.abs(offset)) / sourceToDetector > Math.PI / 3) {
     throw new InputError('A curved detector can reach 60° from the central ray. Use fewer or smaller pixels.');
   }
-  return { ...controls, pitch, detector, rows: beam === 'fan' ? 1 : controls.rows };
+  if (penumbraOf(controls) > widestPenumbra) {
+    throw new InputError(
+      `The focal spot would blur over ${Math.round(penumbraOf(controls))} pixels. Lower focalSpot, or the magnification.`,
+    );
+  }
+  const taken = { ...controls, pitch, detector, rows: beam === 'fan' ? 1 : controls.rows };
+  if (gridOf(taken).size[2] <= limits.pixelsPerSide) return taken;
+  throw new InputError(`The helix would cover more than ${limits.pixelsPerSide} slices. Lower the pitch or the arc.`);
 }
 
-export const magnificationOf = ({ beam, sourceToAxis, sourceToDetector }: XrayControls): number =>
+const magnificationOf = ({ beam, sourceToAxis, sourceToDetector }: XrayControls): number =>
   beam === 'parallel' ? 1 : sourceToDetector / sourceToAxis;
 
 /** A pixel's size at the axis, in mm. */
 export const voxelOf = (controls: XrayControls): number => controls.pixel / magnificationOf(controls);
+
+/** The width in pixels to which the focal spot blurs an edge at the axis. */
+export const penumbraOf = (controls: XrayControls): number =>
+  (controls.focalSpot * (magnificationOf(controls) - 1)) / controls.pixel;
 
 /** Degrees. The arc's end is left out, so that a full turn does not repeat its first view. */
 export function angleOf({ startAngle, arc, views, order }: XrayControls, view: number): number {

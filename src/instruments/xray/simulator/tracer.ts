@@ -66,7 +66,7 @@ const floatsPerSolid = 20;
 const scratchPerSolid = 16;
 
 /** Kernels take rays and bands four at a time. */
-export const inFours = (count: number): number => Math.ceil(count / 4) * 4;
+const inFours = (count: number): number => Math.ceil(count / 4) * 4;
 
 /** An exact tracer for some pixels at a time, whose rays follow one another. It is fastest where neighbours lie close. */
 export function createSolidTracer(

@@ -123,6 +123,8 @@ test.each([
   [{ voltage: 900 }, 'up to 450'],
   [{ sourceToAxis: 10 }, 'would hit the source'],
   [{ sourceToDetector: 100 }, 'behind the axis'],
+  [{ focalSpot: 5, pixel: 0.1 }, 'blur over 130 pixels'],
+  [{ pitch: 500, arc: 36_000 }, 'more than 32768 slices'],
   [{ pitch: 5, order: 'golden' }, 'in sequence'],
   [{ voltage: 10, filterThickness: 20 }, 'stops the whole beam'],
 ])('%o is refused with a reason', async (controls, reason) => {
