@@ -1,6 +1,7 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { Command } from 'commander';
+import { exists } from '../formats/io/file';
 import { findInstrument, instruments } from '../instruments/instruments';
 import { prepareSimulation } from '../instruments/simulation';
 import { InputError } from '../model/errors';
@@ -75,8 +76,9 @@ async function run(id: string, options: Options): Promise<void> {
 
 /** An empty folder is always taken. Even `--force` replaces only what this command could have written. */
 async function mayReplace(out: string, force = false): Promise<boolean> {
-  const names = await readdir(out).catch(() => undefined);
-  if (names === undefined) return false;
+  if (!(await exists(out))) return false;
+  if (!(await stat(out)).isDirectory()) throw new InputError(`${out} is a file. Choose a new or empty folder.`);
+  const names = await readdir(out);
   if (names.length === 0) return true;
   if (names.includes('truth.npy') && names.every((name) => name === 'scan.json' || name.endsWith('.npy'))) return force;
   throw new InputError(`${out} holds files that are not a simulated scan. Choose a new or empty folder.`);

@@ -1,4 +1,5 @@
 // Bodies. Each is drawn within a radius of 1 about the z axis, with y to the front and z to the head.
+import { posed } from '../../../solid';
 import { around, ball, cylinder, ellipsoid, type Piece, rod, times } from './piece';
 
 /** Centre, semi-axes, turn about z, and the step in density of each feature of the head. */
@@ -62,7 +63,7 @@ export function thorax(): Piece[] {
   ];
 }
 
-/** A lower jaw with fourteen teeth. Two have silver fillings, and one is a titanium implant. */
+/** A lower jaw with fourteen teeth. Two have silver fillings, and one is a titanium implant. The fillings lie in the middle slice. */
 export function jaw(): Piece[] {
   const onArch = (bearing: number, height: number) => {
     const [x, y] = around(1, bearing, 0);
@@ -81,7 +82,7 @@ export function jaw(): Piece[] {
       ...(index === 1 || index === 12 ? [ellipsoid('Ag', onArch(bearing, 0.14), [0.07, 0.06, 0.06])] : []),
     ];
   };
-  return [
+  const pieces = [
     cylinder('softTissue', [0, 0, 0], [1.64, 2, 1.1]),
     cylinder('corticalBone', [0, 0, -0.2], [1.24, 1.68, 0.34]),
     cylinder('softTissue', [0, -0.03, -0.2], [0.86, 1.32, 0.35]),
@@ -93,4 +94,5 @@ export function jaw(): Piece[] {
     cylinder('void', [0, -0.25, 0], [0.3, 0.16, 1.1]),
     ...times(4, (level) => rod('corticalBone', [0, -0.58, 0.26 * level - 0.39], 0.3, 0.2)),
   ];
+  return pieces.map((piece) => posed(piece, { turn: 0, shift: [0, 0, -0.14] }));
 }
