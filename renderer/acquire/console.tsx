@@ -50,7 +50,12 @@ function ConnectedConsole({ instrument, presetId, status }: ConsoleProps & { rea
         <div className="console-panes">
           <Pane title="Instrument">
             {plan.data && (
-              <RigView rig={plan.data.rig} poses={status.poses ?? plan.data.poses} isBeamOn={isBeamOn(status.state)} />
+              <RigView
+                rig={plan.data.rig}
+                tour={plan.data.tour}
+                poses={status.poses ?? plan.data.tour[0]}
+                isBeamOn={isBeamOn(status.state)}
+              />
             )}
           </Pane>
           <FramePane live={live} />

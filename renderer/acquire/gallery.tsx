@@ -35,7 +35,7 @@ function PresetCard({ instrumentId, preset }: { readonly instrumentId: string; r
   const open = () => goTo({ kind: 'console', instrumentId, presetId: preset.id });
   return (
     <Card title={preset.title} summary={preset.summary} onClick={open}>
-      {plan && <RigPicture rig={plan.rig} poses={plan.poses} />}
+      {plan && <RigPicture rig={plan.rig} poses={plan.tour[0]} />}
     </Card>
   );
 }

@@ -18,8 +18,8 @@ export function RigPicture({ rig, poses }: { readonly rig: readonly RigPart[]; r
     const context = canvas.current?.getContext('2d');
     if (!renderer || !context) return;
     model.build(rig);
+    model.frame(width / height, [poses]);
     model.pose(poses, true);
-    model.frame(width / height);
     renderer.setSize(width, height);
     renderer.render(model.scene, model.camera);
     context.clearRect(0, 0, width, height);

@@ -76,10 +76,10 @@ export class RigScene {
     this.looks.rays.opacity = isBeamOn ? 0.6 : 0.15;
   }
 
-  /** Moves the camera back until every part is in view, and gives the point that it looks at. */
-  frame(aspect: number): Vector3 {
+  /** Moves the camera back until every part is in view in all these poses, and gives the point that it looks at. */
+  frame(aspect: number, tour: readonly Poses[]): Vector3 {
     const { camera } = this;
-    const corners = this.corners();
+    const corners = tour.flatMap((poses) => this.cornersAt(poses));
     const middle = new Box3().setFromPoints(corners).getCenter(new Vector3());
     const right = new Vector3().crossVectors(camera.up, viewDirection).normalize();
     const up = new Vector3().crossVectors(viewDirection, right);
@@ -100,15 +100,19 @@ export class RigScene {
       held.dispose();
   }
 
-  private corners(): Vector3[] {
+  private cornersAt(poses: Poses): Vector3[] {
+    this.pose(poses, false);
     this.model.updateMatrixWorld(true);
-    const parts = [...this.mounts.values()].flatMap((mount) => mount.children);
-    return parts.flatMap((part) => {
-      const { min, max } = new Box3().setFromObject(part, true);
-      return [min.x, max.x].flatMap((x) =>
-        [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => new Vector3(x, y, z))),
-      );
-    });
+    return [...this.mounts.values()]
+      .flatMap((mount) => mount.children as Mesh[])
+      .flatMap(({ geometry, matrixWorld }) => {
+        if (!geometry.boundingBox) geometry.computeBoundingBox();
+        const { min, max } = geometry.boundingBox ?? new Box3();
+        const corners = [min.x, max.x].flatMap((x) =>
+          [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => new Vector3(x, y, z))),
+        );
+        return corners.map((corner) => corner.applyMatrix4(matrixWorld));
+      });
   }
 
   private mountOf(name = ''): Group {

@@ -7,6 +7,8 @@ import { type Poses, RigScene } from './rig-scene';
 
 interface RigViewProps {
   readonly rig: readonly RigPart[];
+  /** Where the rig goes during a scan. */
+  readonly tour: readonly Poses[];
   readonly poses: Poses;
   readonly isBeamOn: boolean;
 }
@@ -28,7 +30,7 @@ export function createRenderer(): WebGLRenderer | undefined {
 }
 
 /** The instrument in 3D. Drag turns it, the wheel zooms, and it is drawn only when something changes. */
-export function RigView({ rig, poses, isBeamOn }: RigViewProps) {
+export function RigView({ rig, tour, poses, isBeamOn }: RigViewProps) {
   const element = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(element);
   const [stage, setStage] = useState<Stage | null>();
@@ -61,9 +63,9 @@ export function RigView({ rig, poses, isBeamOn }: RigViewProps) {
     stage.renderer.setPixelRatio(devicePixelRatio);
     stage.renderer.setSize(width, height);
     stage.model.build(rig);
-    stage.orbit.target.copy(stage.model.frame(width / height));
+    stage.orbit.target.copy(stage.model.frame(width / height, tour));
     stage.orbit.update();
-  }, [stage, rig, width, height]);
+  }, [stage, rig, tour, width, height]);
 
   useEffect(() => {
     stage?.model.pose(poses, isBeamOn);

@@ -43,7 +43,7 @@ export class Fields {
     if (text === undefined) return undefined;
     const value = parseDecimal(text);
     if (value === undefined) throw this.fault(path, 'which is not a number');
-if (Math.abs(value) > largest) throw this.fault(path, 'which is too large');
+    if (Math.abs(value) > largest) throw this.fault(path, 'which is too large');
     if (/^-?[1-9]\d{0,2},\d{3}$/.test(text) && decimalPointLead(this.root) > 0) {
       throw this.fault(path, 'where the comma may mark decimals or thousands');
     }

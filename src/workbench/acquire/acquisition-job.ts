@@ -37,7 +37,8 @@ async function keepTruth(truth: Truth, scanId: string, context: JobContext): Pro
       ...context,
       onProgress: undefined,
     });
-    await context.library.addVolume(await openVolume(location), { id, scanId, name: 'Truth' });
+    const name = `Truth of ${(await context.library.scan(scanId)).name}`;
+    await context.library.addVolume(await openVolume(location), { id, scanId, name });
   } catch (error) {
     await rm(location, { recursive: true, force: true });
     throw error;

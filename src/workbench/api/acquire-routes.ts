@@ -12,6 +12,9 @@ import { liveSlice } from '../acquire/live-slice';
 import type { Workbench } from '../workbench';
 import { jsonBody, reply } from './http';
 
+/** A plan's `tour` has the rig's poses at this many frames, from the first to the last, so that a camera can fit them all. */
+const tourStops = 13;
+
 const controls = z.record(z.string(), z.unknown()).default({});
 
 const watchSchema = z.object({
@@ -37,7 +40,10 @@ export const acquireRoutes = ({ scanners, workFor }: Workbench) =>
       const instrument = findInstrument(c.req.param('id'));
       const simulation = await prepareSimulation(instrument, c.req.valid('json').controls, workFor(c.req.raw));
       const { protocol, figures, warnings, rig } = simulation;
-      return reply({ protocol, figures, warnings, rig, poses: simulation.poses(0) });
+      const stops = Array.from({ length: tourStops }, (_, stop) =>
+        Math.round((stop * (protocol.frames - 1)) / (tourStops - 1)),
+      );
+      return reply({ protocol, figures, warnings, rig, tour: stops.map((frame) => simulation.poses(frame)) });
     })
     .post('/instruments/:id/command', jsonBody(z.object({ command: z.enum(commands), controls })), async (c) => {
       const station = scanners.station(c.req.param('id'));

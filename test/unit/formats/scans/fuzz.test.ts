@@ -112,7 +112,7 @@ const numbersIn = (value) =>
 
 async function readAll(file) {
   const { kind, projections, angles, setup, shifts, defaults } = await openScan({ path: file });
-if (kind === 'arrays') return;
+  if (kind === 'arrays') return;
   expect(numbersIn({ angles, setup, shifts, defaults }).filter((value) => !Number.isFinite(value))).toEqual([]);
   expect(angles?.length ?? projections.count).toBe(projections.count);
   for (const view of [0, projections.count - 1])

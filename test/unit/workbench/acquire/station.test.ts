@@ -100,7 +100,7 @@ test('a pause and an interlock lose no frame: the scan equals the command lineâ€
   expect((await openScan({ path: folder })).warnings).toEqual([]);
   const { datasets } = await workbench.library.list();
   expect(datasets).toMatchObject([
-    { name: 'Truth', scanId: id },
+    { name: expect.stringMatching(/^Truth of Lab micro-CT/), scanId: id },
     { id, summary: expect.stringContaining('40 views') },
   ]);
 });
