@@ -19,7 +19,9 @@ test('warms up, calibrates, starts, pauses, trips the interlock, resumes, and op
   await page.getByRole('button', { name: /Lab micro-CT/ }).click();
   await expect(controls).toContainText('100 s');
   await type(page, 'Views', 120);
-  await expect(controls).toContainText('30 s');
+  await type(page, 'Exposure', 2);
+  await type(page, 'Current', 0.025);
+  await expect(controls).toContainText('240 s');
   await app.screenshot('acquire-off');
 
   await page.getByRole('button', { name: 'Start', exact: true }).click({ force: true });
@@ -32,7 +34,7 @@ test('warms up, calibrates, starts, pauses, trips the interlock, resumes, and op
   await expect(page.getByText('Calibrated.')).toBeVisible();
   await press('Start');
   await expect(page.getByRole('application', { name: 'Sinogram' })).toBeVisible();
-  await expect.poll(viewsTaken).toBeGreaterThan(4);
+  await expect.poll(viewsTaken).toBeGreaterThan(1);
   await app.screenshot('acquire-running');
 
   await press('Pause');
@@ -64,7 +66,8 @@ test('warns of an exposure that saturates the detector, before the scan and duri
   const { page } = app;
   await page.getByRole('tab', { name: 'Acquire' }).click();
   await page.getByRole('button', { name: /C-arm/ }).click();
-  await type(page, 'Exposure', 0.1);
+  await type(page, 'Exposure', 0.8);
+  await type(page, 'Current', 1);
   await expect(page.getByText('The open beam saturates')).toBeVisible();
   await page.getByRole('button', { name: 'Warm up' }).click();
   await page.getByRole('button', { name: 'Start', exact: true }).click();

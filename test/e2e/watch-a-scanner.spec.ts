@@ -30,6 +30,7 @@ test('shows the views that a scanner writes, and reconstructs the complete scan'
   while (writer.frames < 60) await writer.append(frameAt(2 * writer.frames));
   await expect(page.getByText('60 of 90 views.')).toBeVisible();
   await expect(page.getByRole('application', { name: 'Live frame' })).toContainText('View 60');
+  await expect(page.getByRole('application', { name: 'Sinogram' }).locator('canvas')).toBeVisible();
   await app.screenshot('acquire-watch');
 
   while (writer.frames < views) await writer.append(frameAt(2 * writer.frames));

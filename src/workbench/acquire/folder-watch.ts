@@ -36,7 +36,7 @@ const monitor: Monitor = {
 
 /** Follows a folder that a scanner is writing to. It only ever reads. */
 export class FolderWatch {
-  readonly live: LiveFrames;
+  live: LiveFrames;
   /** The views that are known to be whole, and the number that the scan should have. */
   views = 0;
   planned?: number;
@@ -98,6 +98,7 @@ export class FolderWatch {
 
   /** A scan folder that is being recorded says itself which views are whole, and when it is complete. */
   private async followRecording(scan: Scan, work: Work): Promise<Scan | undefined> {
+    if (!this.isRecording) this.live = new LiveFrames(monitor, scan.plannedFrames);
     this.isRecording = true;
     this.planned = scan.plannedFrames ?? this.planned;
     this.waitingFor = 'The scan is being recorded.';

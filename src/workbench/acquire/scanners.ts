@@ -3,6 +3,8 @@ import { findInstrument } from '../../instruments/instruments';
 import { InputError } from '../../model/errors';
 import type { Recipe } from '../../model/recipe';
 import type { JobContext, JobOutcome } from '../jobs/job';
+import { reconstructionJob } from '../jobs/reconstruction-job';
+import { newId } from '../library/record-folder';
 import { FolderWatch, type WatchRules } from './folder-watch';
 import { Station, type Surroundings } from './station';
 
@@ -44,7 +46,7 @@ export class Scanners {
     return { ...rules, state, jobId, arrived, planned, waitingFor, scanId };
   }
 
-  /** Once the scan is complete it goes into the library with the recipe. */
+  /** Once the scan is complete it goes into the library with the recipe, and its reconstruction joins the queue. */
   async startWatch(rules: WatchRules, recipe: Recipe): Promise<void> {
     await listFolder(rules.folder);
     if (this.watchStatus?.state === 'watching') {
@@ -55,6 +57,7 @@ export class Scanners {
     const run = async (_input: null, context: JobContext): Promise<JobOutcome> => {
       const record = await library.addScan(await watch.untilComplete(context), { recipe });
       open.forget(record.id);
+      jobs.add(reconstructionJob, { scanId: record.id, recipe, resultId: newId() }, `Reconstruct ${record.name}`);
       return { datasetId: record.id };
     };
     this.watching = {
