@@ -9,6 +9,8 @@ files:
   - assets
   - "!**/*.map"
   - "!node_modules/piscina/{benchmark,docs,examples,src,test}"
+asarUnpack:
+  - dist/hdf5-filters
 npmRebuild: false
 electronLanguages: [en-US, en]
 electronFuses:

@@ -2,7 +2,10 @@ import type { Command } from 'commander';
 import { openScan } from '../formats/open-scan';
 import { listed } from '../formats/scans/format';
 import { findImageFaults } from '../formats/scans/image-faults';
+import { findInstrument } from '../instruments/instruments';
+import { InputError } from '../model/errors';
 import type { ProjectionScan, Scan, ScanChoice } from '../model/scan';
+import { parseSettings } from '../model/settings';
 import { addChooseOption, type SourceOptions, sourceFrom } from './source-options';
 import { printJson, printTable, printWarnings } from './terminal';
 
@@ -16,11 +19,26 @@ export function define(program: Command): void {
     .option('--json', 'print JSON, with every angle');
   addChooseOption(command).action(async (location: string, options: SourceOptions & { json?: boolean }) => {
     const scan = await openScan(sourceFrom(location, options));
-    const warnings = [...scan.warnings, ...(scan.kind === 'projections' ? await projectionWarnings(scan) : [])];
+    const warnings = [
+      ...scan.warnings,
+      ...setupFaults(scan),
+      ...(scan.kind === 'projections' ? await projectionWarnings(scan) : []),
+    ];
     if (options.json) return printJson({ ...describe(scan), warnings });
     printTable(rowsOf(scan).map(([name, value]) => [name, value.replace(/\p{Cc}/gu, ' ')]));
     printWarnings(warnings);
   });
+}
+
+/** A scan folder can name an instrument or a setting that does not exist. */
+function setupFaults({ modality, setup }: Scan): string[] {
+  try {
+    parseSettings(findInstrument(modality).setup, setup, { prefix: 'setup.', owner: `the ${modality} instrument` });
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return [error.message];
+    throw error;
+  }
 }
 
 /** What a reconstruction would meet. */

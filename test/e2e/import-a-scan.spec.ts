@@ -80,7 +80,8 @@ test('the data sets of an HDF5 file are picked', async ({ app }) => {
     forViews((view) => [...rawCounts(lineIntegrals(3 * view, undefined, { parallel: true, pixel: 0.3 }))]).flat(),
   );
   const file = await writeHdf5(path.join(app.folder, 'beamline.h5'), {
-    frames: { data, shape: [60, 44, 56] },
+    // The LZ4 filter is a file of its own, which the packaged app must find.
+    frames: { data, shape: [60, 44, 56], chunks: [1, 44, 56], compression: 32004, compression_opts: [0] },
     empty: { data: flatFrame(), shape: [1, 44, 56] },
     motor: { data: Float32Array.from(forViews((view) => 3 * view)) },
   });

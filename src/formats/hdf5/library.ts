@@ -22,7 +22,8 @@ interface FileSystem {
   ErrnoError: new (code: number) => Error;
 }
 
-const filterFolder = builtFile('hdf5-filters');
+/** The library opens this as a folder, which it cannot inside the packaged app's archive. */
+const filterFolder = builtFile('hdf5-filters').replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked');
 const standardError = 2;
 const noSuchFile = 44;
 let fence: (Access & { readonly folder: string }) | undefined;

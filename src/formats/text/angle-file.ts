@@ -19,6 +19,9 @@ export async function readAngles(path: string, unit?: string): Promise<Angles> {
     throw new InputError(`${path} holds no angles. Give a text file with one angle on each line.`);
   }
   if (rows.length === 1) return toDegrees(rows[0], unit ?? header.join(' '), path);
+  if (rows[0].length === 1 && /^"?(view|index|image|proj(ection)?|n[or]\.?|number)"?$/i.test(header[0] ?? '')) {
+    throw new InputError(`${path} has only the column ${header[0]}, and no angles. Export it again.`);
+  }
   const column = angleColumn({ header, rows });
   const label = header.length === rows[0].length ? header[column.index] : header.join(' ');
   const angles = toDegrees(

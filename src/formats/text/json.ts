@@ -8,9 +8,15 @@ export async function readJson(file: string): Promise<unknown> {
     return JSON.parse(text);
   } catch (error) {
     throw new InputError(
-      `${file} is not valid JSON: ${slipIn(text) ?? messageOf(error).replace(/\s+/g, ' ')}. Correct it in a text editor.`,
+      `${file} is not valid JSON: ${slipIn(text) ?? byLine(messageOf(error), text)}. Correct it in a text editor.`,
     );
   }
+}
+
+/** The parser counts characters, and an editor lines. */
+function byLine(message: string, text: string): string {
+  const lineAt = (_: string, position: string) => `on line ${text.slice(0, Number(position)).split('\n').length}`;
+  return message.replace(/\s+/g, ' ').replace(/in JSON at position (\d+).*/, lineAt);
 }
 
 function slipIn(text: string): string | undefined {

@@ -31,8 +31,10 @@ export function parseTable(text: string, file: string): NumberTable {
   }
   const cleaned = body.map((index) => lines[index].replace(/["'[\]°]|:(?=\s)/g, '').trim());
   const separator = commaParts(cleaned, headerLine, file) ? /[\s;,]+/ : /,?[\s;]+|,$/;
-  const rows = cleaned.map((line, row) =>
-    cellsOf(line, separator).map((cell) => {
+  const cells = cleaned.map((line) => cellsOf(line, separator));
+  const remarks = remarksStart(cells);
+  const rows = cells.map((line, row) =>
+    line.slice(0, remarks).map((cell) => {
       const value = parseDecimal(cell);
       if (value === undefined) throw notANumber(file, body[row], cell);
       return value;
@@ -44,7 +46,16 @@ export function parseTable(text: string, file: string): NumberTable {
       `Line ${body[uneven] + 1} of ${file} has ${rows[uneven].length} numbers, and the first row has ${rows[0].length}. Check that the file is whole.`,
     );
   }
-  return { header: cellsOf(headerLine, /[\t;,]/.test(headerLine) ? /[\t;,]+/ : /\s+(?![([])/), rows };
+  const header = cellsOf(headerLine, /[\t;,]/.test(headerLine) ? /[\t;,]+/ : /\s+(?![([])/);
+  return { header: header.slice(0, remarks), rows };
+}
+
+/** The first column that has words, and nowhere a number. It and what follows are remarks. */
+function remarksStart(cells: readonly string[][]): number | undefined {
+  if (cells.length < 2) return undefined;
+  const isWord = (cell: string) => /^\p{L}/u.test(cell) && !/^(nan|inf)/i.test(cell);
+  const column = cells.find((row) => row.some(isWord))?.findIndex(isWord) ?? 0;
+  return column > 0 && cells.every((row) => parseDecimal(row[column] ?? '') === undefined) ? column : undefined;
 }
 
 const cellsOf = (line: string, separator: RegExp): string[] =>

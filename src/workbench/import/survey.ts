@@ -46,9 +46,10 @@ export async function survey(source: ScanSource, onScan: (scan: Scan) => void): 
     if (error instanceof ChoiceNeeded) return { kind: 'choice', message: error.message, choices: error.choices };
     throw error;
   }
-  if (scan.kind === 'arrays' || scan.format === 'scan-folder') return { kind: 'plain', dataset: 'scan' };
-  const isSurelyScan = scan.angles !== undefined && containerScans.includes(scan.format);
+
+  const isSurelyScan = scan.kind === 'projections' && scan.angles !== undefined && containerScans.includes(scan.format);
   if (volume && !bareVolumes.test(volume.format) && !isSurelyScan) return { kind: 'plain', dataset: 'volume' };
+  if (scan.kind === 'arrays' || scan.format === 'scan-folder') return { kind: 'plain', dataset: 'scan' };
   onScan(scan);
   return { kind: 'found', findings: { ...findingsOf(scan), mayBeVolume: volume !== undefined && !scan.angles } };
 }

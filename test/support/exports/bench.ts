@@ -64,3 +64,9 @@ export function numbered(pattern, first, contents) {
   const name = (number) => pattern.replace(/#+/, (marks) => String(number).padStart(marks.length, '0'));
   return Object.fromEntries(contents.map((content, index) => [name(first + index), content]));
 }
+
+export const voxel = (bench.pixel * bench.toAxis) / bench.toDetector;
+export const corrected = (angle, place, changes) => tiff(counts(lineIntegrals(angle, place, changes)));
+/** Measured angles are never quite even. */
+export const uneven = (view) => bench.step * view + 1.5 * Math.sin(view);
+export const wobble = (view) => [3 * Math.sin(view), 2 * Math.cos(2 * view)];

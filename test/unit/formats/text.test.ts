@@ -85,6 +85,7 @@ describe('an angle file', () => {
     '0 22,5 45',
     '1,0.0\n2,22.5\n3,45.0',
     '1;0\n2;22,5\n3;45',
+    'view,angle,remarks\n1,0,\n2,22.5,beam lost\n3,45,checked',
     '"time","Angle (deg)"\n"7.5","0"\n"8.5","22.5"\n"9.5","45"',
     'Proj\tAngle(deg)\n1:\t000.000\n2:\t022.500\n3:\t045.000',
     'file,angle\nimg_0.tif,0\nimg_1.tif,22.5\nimg_2.tif,45',
@@ -109,6 +110,7 @@ describe('an angle file', () => {
     ['0\n10\nNaN', /Line 3/],
     ['1,5\n2,3\n3,7', /decimals or part two columns/],
     ['1 0\n2\n3 20', /Line 2 .* 1 numbers/],
+    ['view,angle\n1,\n2,\n3,', /only the column view/],
     ['angles', /holds no angles/],
   ])('%j is refused with its cause', async (text, message) => {
     await expect(read(text)).rejects.toThrow(message);
