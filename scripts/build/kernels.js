@@ -3,7 +3,9 @@ import path from 'node:path';
 
 const sources = 'src/compute/kernels';
 const outputs = 'dist/kernels';
-const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert'];
+const flags = ['-O3', '--runtime', 'stub', '--noAssert'];
+/** Each kernel is built twice. The runtime takes the relaxed build, with fused multiply-add, if it can. */
+const builds = { '.wasm': 'simd', '.relaxed.wasm': 'simd,relaxed-simd' };
 
 /** Compiles each AssemblyScript file directly in the kernel folder to a module of its own. Subfolders hold shared code. */
 export async function buildKernels() {
@@ -13,15 +15,17 @@ export async function buildKernels() {
   const sharedChangedAt = Math.max(0, ...files.filter(isShared).map((file) => changedAt(path.join(sources, file))));
   for (const file of files.filter((candidate) => !isShared(candidate))) {
     const source = path.join(sources, file);
-    const output = path.join(outputs, file.replace(/\.ts$/, '.wasm'));
-    if (changedAt(output) <= Math.max(changedAt(source), sharedChangedAt)) await compile(source, output);
+    for (const [ending, features] of Object.entries(builds)) {
+      const output = path.join(outputs, file.replace(/\.ts$/, ending));
+      if (changedAt(output) <= Math.max(changedAt(source), sharedChangedAt)) await compile(source, output, features);
+    }
   }
 }
 
 const isShared = (file) => path.dirname(file) !== '.';
 
-async function compile(source, output) {
+async function compile(source, output, features) {
   const { default: compiler } = await import('assemblyscript/asc');
-  const { error, stderr } = await compiler.main([source, '--outFile', output, ...flags]);
+  const { error, stderr } = await compiler.main([source, '--outFile', output, '--enable', features, ...flags]);
   if (error) throw new Error(`${source} does not compile:\n${stderr}`);
 }

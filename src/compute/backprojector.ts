@@ -10,7 +10,7 @@ export type BackprojectionKernel = 'addCone' | 'addParallel' | 'addSlice';
 
 /** A kernel works on this many slices at once, so a slab is rounded up to a multiple of it. */
 export const sliceMultiple: Readonly<Record<BackprojectionKernel, number>> = {
-  addCone: 4,
+  addCone: 8,
   addParallel: 16,
   addSlice: 1,
 };
@@ -86,6 +86,7 @@ export function backprojectionScratchBytes(
 /**
  * Adds each view's value at a voxel's shadow, times (R / depth)², to the voxels of one tile.
  * Every voxel's sum runs through the views in order, so no bit depends on how views, tiles and slabs are split.
+ * Only a cone's slabs of fewer than 8 slices round differently.
  */
 export function backprojectTile(space: BackprojectionSpace, views: FilteredViews, tile: Tile, slab: SlabSums): void {
   const multiple = sliceMultiple[space.kernel];
@@ -111,7 +112,7 @@ export function backprojectTile(space: BackprojectionSpace, views: FilteredViews
   const { tileRecord, viewRecords, line, voxels, columns } = reserve({
     tileRecord: 2 * record.length,
     viewRecords: viewsPerPass * viewRecordLength,
-    line: 4 * lines,
+    line: lines + 16,
     voxels: width * lengthOf(tile.rows) * depth,
     columns: viewsPerPass * widest * lines,
   });

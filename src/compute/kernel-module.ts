@@ -27,8 +27,10 @@ export function lazyKernelModule<Kernels>(name: string): () => KernelModule<Kern
 }
 
 function load<Kernels>(name: string): KernelModule<Kernels> {
+  const build = (ending: string) => readFileSync(builtFile('kernels', name + ending));
+  const relaxed = build('.relaxed.wasm');
   const { exports } = new WebAssembly.Instance(
-    new WebAssembly.Module(readFileSync(builtFile('kernels', `${name}.wasm`))),
+    new WebAssembly.Module(WebAssembly.validate(relaxed) ? relaxed : build('.wasm')),
   );
   const memory = exports.memory as WebAssembly.Memory;
   return { kernels: exports as Kernels, reserve: (lengths) => reserve(memory, lengths) };

@@ -1,5 +1,8 @@
 // Adds filtered views to a tile of the volume. `backprojector.ts` describes the arrays and fills the two records.
-import { blend, firstOfPairs, loadPairs, multiplyAdd, secondOfPairs } from './shared/vectors';
+import { addLine, blendColumns } from './shared/line-walk';
+import { blend, firstOfPairs, loadPairs, multiplyAdd, pinned, secondOfPairs } from './shared/vectors';
+
+export { addByGather, addInEights, addInFours, blendColumns } from './shared/line-walk';
 
 /** The record of a tile, as doubles. Lengths are in the volume's unit, and z counts from the source's plane. */
 enum Tile {
@@ -41,8 +44,17 @@ enum View {
 }
 
 const viewBytes: usize = View.Fields * 4;
-/** Columns of voxels are visited in squares of this side, whose shadows stay in the cache. */
-const blockSide = 16;
+/** A block of 4 × 4 columns of voxels and its shadow in one view stay in the first-level cache, and a strip's in the second. */
+const blockSide = 4;
+const stripWidth = 16;
+/** The byte offsets in the record of a column of voxels. */
+enum Column {
+  X = 0,
+  Y = 8,
+  Voxels = 16,
+}
+const columnBytes: usize = 24;
+const blockColumns = memory.data(blockSide * blockSide * <i32>columnBytes, 16);
 /** 1 in fixed point with 32 fractional bits. */
 const fixedOne: f64 = 4294967296;
 
@@ -70,105 +82,91 @@ function addressOf(view: usize): usize {
   return load<usize>(view, View.Address * 4);
 }
 
-/** Calls a kernel for each column of voxels in the field of view. The volume is [y][x][z]. */
-function forEachColumn(volume: usize, tile: usize, views: usize, viewCount: i32, line: usize, isCone: bool): void {
+/** Calls a kernel for each block of voxel columns, in an order that keeps neighbouring blocks close in time. */
+function forEachBlock(volume: usize, tile: usize, views: usize, viewCount: i32, line: usize, isCone: bool): void {
   const width = <i32>field(tile, Tile.Width);
   const height = <i32>field(tile, Tile.Height);
-  const columnBytes = <usize>field(tile, Tile.Depth) * 4;
   const endView = views + <usize>viewCount * viewBytes;
-  for (let top = 0; top < height; top += blockSide) {
-    for (let left = 0; left < width; left += blockSide) {
-      for (let row = top; row < min(top + blockSide, height); row++) {
-        for (let column = left; column < min(left + blockSide, width); column++) {
-          const x = xAt(tile, column, row);
-          const y = yAt(tile, column, row);
-          if (x * x + y * y > field(tile, Tile.RadiusSquared)) continue;
-          const voxels = volume + <usize>(row * width + column) * columnBytes;
-          if (isCone) addConeColumn(voxels, voxels + columnBytes, x, y, tile, views, endView, line);
-          else addParallelColumn(voxels, columnBytes, x, y, tile, views, endView);
-        }
+  for (let strip = 0; strip < width; strip += stripWidth) {
+    for (let top = 0; top < height; top += blockSide) {
+      for (let left = strip; left < min(strip + stripWidth, width); left += blockSide) {
+        const end = listColumns(volume, tile, left, top);
+        if (isCone) for (let view = views; view < endView; view += viewBytes) addConeView(end, tile, view, line);
+        else for (let at = blockColumns; at < end; at += columnBytes) addParallelColumn(at, tile, views, endView);
       }
     }
   }
 }
 
-/** Cone beam, flat detector. `line` is scratch for one detector column. */
-export function addCone(volume: usize, tile: usize, views: usize, viewCount: i32, line: usize): void {
-  forEachColumn(volume, tile, views, viewCount, line, true);
+/** Fills `blockColumns` with those of a block that lie in the field of view, and gives the end of that list. */
+function listColumns(volume: usize, tile: usize, left: i32, top: i32): usize {
+  let end = blockColumns;
+  for (let row = top; row < min(top + blockSide, <i32>field(tile, Tile.Height)); row++) {
+    for (let column = left; column < left + blockSide; column++) {
+      const x = xAt(tile, column, row);
+      const y = yAt(tile, column, row);
+      if (x * x + y * y > field(tile, Tile.RadiusSquared)) continue;
+      store<f64>(end, x, Column.X);
+      store<f64>(end, y, Column.Y);
+      store<usize>(
+        end,
+        volume + <usize>(row * <i32>field(tile, Tile.Width) + column) * <usize>field(tile, Tile.Depth) * 4,
+        Column.Voxels,
+      );
+      end += columnBytes;
+    }
+  }
+  return end;
 }
 
-/** Parallel beam, with one line for each slice. The depth is a multiple of 16. */
+/** Cone beam, flat detector. The volume is [y][x][z], and `line` is scratch for one detector column. */
+export function addCone(volume: usize, tile: usize, views: usize, viewCount: i32, line: usize): void {
+  forEachBlock(volume, tile, views, viewCount, line, true);
+}
+
+/** Parallel beam, with one line for each slice. The volume is [y][x][z], and its depth a multiple of 16. */
 export function addParallel(volume: usize, tile: usize, views: usize, viewCount: i32): void {
-  forEachColumn(volume, tile, views, viewCount, 0, false);
+  forEachBlock(volume, tile, views, viewCount, 0, false);
 }
 
 /**
  * Along z, a view's detector column and weight are constant. So two columns are blended into one line, which is then
- * walked in fixed point. Positions count from the whole grid's slice 0, so no bit depends on where a slab starts.
+ * walked in fixed point. Positions count from the whole grid's slice 0, so they do not depend on where a slab starts.
  */
-function addConeColumn(
-  voxels: usize,
-  end: usize,
-  x: f64,
-  y: f64,
-  tile: usize,
-  views: usize,
-  endView: usize,
-  line: usize,
-): void {
+function addConeView(endColumn: usize, tile: usize, view: usize, line: usize): void {
   const lineBytes = <usize>field(tile, Tile.Lines) * 4;
+  const depth = <usize>field(tile, Tile.Depth);
   const firstSlice = <i64>field(tile, Tile.FirstSlice);
   const firstLine = (<i64>field(tile, Tile.FirstLine)) << 32;
-  const lastVoxel = <i64>((end - voxels) / 4 - 1);
-  for (let view = views; view < endView; view += viewBytes) {
-    const cosine = viewField(view, View.Cosine);
-    const sine = viewField(view, View.Sine);
+  const cosine = viewField(view, View.Cosine);
+  const sine = viewField(view, View.Sine);
+  for (let column = blockColumns; column < endColumn; column += columnBytes) {
+    const x = load<f64>(column, Column.X);
+    const y = load<f64>(column, Column.Y);
     const zoom = 1 / (1 - (x * cosine + y * sine) * field(tile, Tile.InverseSourceDistance));
     const u = (y * cosine - x * sine) * zoom * field(tile, Tile.ColumnsPerLength) + viewField(view, View.CentreColumn);
     const linesPerLength = zoom * field(tile, Tile.LinesPerLength);
     const step = <i64>(field(tile, Tile.ZPerSlice) * linesPerLength * fixedOne);
-    let position = <i64>((field(tile, Tile.Z) * linesPerLength + viewField(view, View.CentreLine)) * fixedOne);
-    position += step * firstSlice - firstLine;
+    const start = <i64>((field(tile, Tile.Z) * linesPerLength + viewField(view, View.CentreLine)) * fixedOne);
+    const position = start + step * firstSlice - firstLine;
 
     const left = addressOf(view) + <usize>(<i32>u) * lineBytes;
-    const right = left + lineBytes;
     const rightWeight = f32x4.splat(<f32>(zoom * zoom * (u - floor(u))));
     const leftWeight = f32x4.sub(f32x4.splat(<f32>(zoom * zoom)), rightWeight);
-    const lastByte = <usize>((position + step * lastVoxel) >> 32) * 4 + 4;
-    for (let at = <usize>(position >> 32) * 4; at <= lastByte; at += 16) {
-      v128.store(
-        line + at,
-        multiplyAdd(v128.load(left + at), leftWeight, f32x4.mul(v128.load(right + at), rightWeight)),
-      );
-    }
-
-    let fractions = i32x4.add(i32x4.splat(<i32>position), i32x4.mul(i32x4.splat(<i32>step), i32x4(0, 1, 2, 3)));
-    const fractionStep = i32x4.splat((<i32>step) << 2);
-    position += (<i64>(line >> 2)) << 32;
-    for (let at = voxels; at < end; at += 16) {
-      const a = loadPairs((<usize>(position >> 32)) << 2, (<usize>((position + step) >> 32)) << 2);
-      position += 2 * step;
-      const b = loadPairs((<usize>(position >> 32)) << 2, (<usize>((position + step) >> 32)) << 2);
-      position += 2 * step;
-      const share = f32x4.mul(f32x4.convert_i32x4_s(i32x4.shr_u(fractions, 8)), f32x4.splat(1.0 / 16777216));
-      fractions = i32x4.add(fractions, fractionStep);
-      v128.store(at, f32x4.add(v128.load(at), blend(firstOfPairs(a, b), secondOfPairs(a, b), share)));
-    }
+    const lastByte = <usize>((position + step * <i64>(depth - 1)) >> 32) * 4 + 8;
+    const firstByte = (<usize>(position >> 32) * 4 - 4) & ~15;
+    blendColumns(line + firstByte, line + lastByte, left + firstByte, lineBytes, leftWeight, rightWeight);
+    const voxels = load<usize>(column, Column.Voxels);
+    inline.always(addLine(voxels, voxels + 4 * depth, position + ((<i64>(line >> 2)) << 32), step));
   }
 }
 
 /** Sixteen slices stay in registers through all the views, and need no gather. */
-function addParallelColumn(
-  voxels: usize,
-  lineBytes: usize,
-  x: f64,
-  y: f64,
-  tile: usize,
-  views: usize,
-  endView: usize,
-): void {
-  const scaledX = x * field(tile, Tile.ColumnsPerLength);
-  const scaledY = y * field(tile, Tile.ColumnsPerLength);
+function addParallelColumn(column: usize, tile: usize, views: usize, endView: usize): void {
+  const voxels = load<usize>(column, Column.Voxels);
+  const lineBytes = <usize>field(tile, Tile.Lines) * 4;
+  const scaledX = load<f64>(column, Column.X) * field(tile, Tile.ColumnsPerLength);
+  const scaledY = load<f64>(column, Column.Y) * field(tile, Tile.ColumnsPerLength);
   for (let group: usize = 0; group < lineBytes; group += 64) {
     let sum0 = v128.load(voxels + group);
     let sum1 = v128.load(voxels + group, 16);
@@ -220,12 +218,12 @@ export function addSlice(volume: usize, tile: usize, views: usize, viewCount: i3
 }
 
 function tileLanes(tile: usize, index: i32): v128 {
-  return f32x4.splat(<f32>field(tile, index));
+  return pinned(f32x4.splat(<f32>field(tile, index)));
 }
 
 /** Whole floats from 0 to 2²³ as integers. Adding 2²³ leaves just that number in the mantissa. */
-function wholeToInteger(whole: v128): v128 {
-  return v128.and(f32x4.add(whole, f32x4.splat(8388608)), i32x4.splat(0x7fffff));
+function wholeToInteger(whole: v128, twoTo23: v128): v128 {
+  return v128.xor(f32x4.add(whole, twoTo23), twoTo23);
 }
 
 /** For each lane, the value that lies `share` of the way from the float at its address to the next. */
@@ -237,13 +235,14 @@ function interpolateAt(addresses: v128, share: v128): v128 {
 
 function sumOverViews(start: v128, x: v128, y: v128, tile: usize, views: usize, endView: usize): v128 {
   const isPlanar = field(tile, Tile.Lines) === 1;
-  const lineBytes = i32x4.splat(<i32>field(tile, Tile.Lines) * 4);
+  const lineBytes = pinned(i32x4.splat(<i32>field(tile, Tile.Lines) * 4));
   const z = field(tile, Tile.Z) + field(tile, Tile.FirstSlice) * field(tile, Tile.ZPerSlice);
-  const rise = f32x4.splat(<f32>(z * field(tile, Tile.LinesPerLength)));
+  const rise = pinned(f32x4.splat(<f32>(z * field(tile, Tile.LinesPerLength))));
   const firstLine = tileLanes(tile, Tile.FirstLine);
   const columnsPerLength = tileLanes(tile, Tile.ColumnsPerLength);
   const inverseDistance = tileLanes(tile, Tile.InverseSourceDistance);
-  const one = f32x4.splat(1);
+  const one = pinned(f32x4.splat(1));
+  const twoTo23 = pinned(f32x4.splat(8388608));
   let sum = start;
   for (let view = views; view < endView; view += viewBytes) {
     const cosine = viewLanes(view, View.Cosine);
@@ -252,14 +251,17 @@ function sumOverViews(start: v128, x: v128, y: v128, tile: usize, views: usize, 
     const side = f32x4.mul(f32x4.sub(f32x4.mul(y, cosine), f32x4.mul(x, sine)), columnsPerLength);
     const u = multiplyAdd(side, zoom, viewLanes(view, View.CentreColumn));
     const columnShare = f32x4.sub(u, f32x4.floor(u));
-    const column = i32x4.add(viewLanes(view, View.Address), i32x4.mul(wholeToInteger(f32x4.floor(u)), lineBytes));
+    const column = i32x4.add(
+      viewLanes(view, View.Address),
+      i32x4.mul(wholeToInteger(f32x4.floor(u), twoTo23), lineBytes),
+    );
     let value: v128;
     if (isPlanar) {
       value = inline.always(interpolateAt(column, columnShare));
     } else {
       const v = multiplyAdd(rise, zoom, f32x4.sub(viewLanes(view, View.CentreLine), firstLine));
       const lineShare = f32x4.sub(v, f32x4.floor(v));
-      const left = i32x4.add(column, i32x4.shl(wholeToInteger(f32x4.floor(v)), 2));
+      const left = i32x4.add(column, i32x4.shl(wholeToInteger(f32x4.floor(v), twoTo23), 2));
       const right = i32x4.add(left, lineBytes);
       value = blend(
         inline.always(interpolateAt(left, lineShare)),

@@ -115,7 +115,8 @@ export function linesFor(layout: Layout, slices: Range): Range {
     ),
   );
   const [least, most] = centralRayBounds(geometry, detector, 1);
-  const slack = 0.01;
+  // The cone kernel loads one line beyond those that it interpolates between.
+  const slack = space.kernel === 'addCone' ? 1.01 : 0.01;
   return {
     first: Math.floor(least + Math.min(...heights) - slack),
     end: Math.floor(most + Math.max(...heights) + slack) + 2,

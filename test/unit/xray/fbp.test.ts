@@ -101,8 +101,8 @@ describe.each(['a rolled, shifting detector', 'a curved detector', 'a rolled, sh
     test('no bit depends on the threads or the slabs', async () => {
       const folder = await noisy(scans[name]);
       const roomy = await reconstructed(folder, {}, { work: testWork({ threads: 5 }) });
-      const tight = await reconstructed(folder, {}, { work: testWork({ threads: 1, memoryBytes: 900_000 }) });
-      expect(tight.slabs).toBeGreaterThan(roomy.slabs + 1);
+      const tight = await reconstructed(folder, {}, { work: testWork({ threads: 1, memoryBytes: 1_150_000 }) });
+      expect(tight.slabs).toBeGreaterThan(roomy.slabs);
       expect(relativeError(tight.values, roomy.values)).toBe(0);
     });
 

@@ -1,6 +1,6 @@
-/** `a * b + c`, lane by lane. */
+/** `a * b + c`, lane by lane. In the relaxed build it is one fused instruction. */
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
-  return f32x4.add(f32x4.mul(a, b), c);
+  return ASC_FEATURE_RELAXED_SIMD ? f32x4.relaxed_madd(a, b, c) : f32x4.add(f32x4.mul(a, b), c);
 }
 
 /** `low` where `share` is 0, and `high` where it is 1. */
@@ -20,4 +20,15 @@ export function firstOfPairs(a: v128, b: v128): v128 {
 
 export function secondOfPairs(a: v128, b: v128): v128 {
   return v128.shuffle<f32>(a, b, 1, 3, 5, 7);
+}
+
+const pinningSlot = memory.data(16, 16);
+
+/**
+ * The same vector, by way of memory. V8 11 would otherwise compute it anew in every round of the loop that uses it.
+ * It stalls the processor, so it pays only before a long loop.
+ */
+export function pinned(vector: v128): v128 {
+  v128.store(pinningSlot, vector);
+  return v128.load(pinningSlot);
 }
