@@ -15,8 +15,15 @@ const rows = 16;
 const scanned = { ...coneScan(2048, 1500), rows, grid: undefined };
 const random = seededRandom(1);
 const projections = project(scanned).map((value) => value + 0.01 * random.normal());
-const scan = await openScan({ path: await writeScan(path.join(benchFolder(), 'scan'), { ...scanned, images: { projections } }) });
-const work = { pool: createThreadPool(2), memoryBytes: 2 ** 32, cache: new StageCache(2 ** 30), signal: new AbortController().signal };
+const scan = await openScan({
+  path: await writeScan(path.join(benchFolder(), 'scan'), { ...scanned, images: { projections } }),
+});
+const work = {
+  pool: createThreadPool(2),
+  memoryBytes: 2 ** 32,
+  cache: new StageCache(2 ** 30),
+  signal: new AbortController().signal,
+};
 const plan = (settings) => planReconstruction(scan, { format: 1, settings }, work);
 
 const firstPicture = async (centre) => previewSlice(await plan({ centre }), { slice: rows / 2, coarsening: 8 }, work);
@@ -34,6 +41,8 @@ const reading = await secondsFor({}, 1);
 const backprojection = (await secondsFor({}, 2048)) - reading;
 report(`backprojection of ${rows} rows with the fastest kernel, seconds`, backprojection);
 for (const rings of ['sorting', 'all', 'wavelet']) {
-  report(`rings=${rings}, as a share of that`, ((await secondsFor({ rings }, 1)) - reading) / backprojection, { atMost: 1 });
+  report(`rings=${rings}, as a share of that`, ((await secondsFor({ rings }, 1)) - reading) / backprojection, {
+    atMost: 1,
+  });
 }
 await work.pool.close();

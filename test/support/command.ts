@@ -3,6 +3,8 @@ import { builtFile } from '../../src/compute/built-file';
 
 /** Runs the built command line. */
 export function tomodesk(...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [builtFile('cli.cjs'), ...args.map(String)], { encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [builtFile('cli.cjs'), ...args.map(String)], {
+    encoding: 'utf8',
+  });
   return { status, stdout, stderr };
 }

@@ -12,7 +12,9 @@ const { signal } = new AbortController();
 test('outputs keep the order of the inputs, and progress rises to 1', async () => {
   const task = defineTask('double', (value) => pause(10 - value).then(() => 2 * value));
   const shares = [];
-  expect(await poolFor(task).map(task, [1, 2, 3, 4, 5], { signal, onProgress: (share) => shares.push(share) })).toEqual([2, 4, 6, 8, 10]);
+  expect(await poolFor(task).map(task, [1, 2, 3, 4, 5], { signal, onProgress: (share) => shares.push(share) })).toEqual(
+    [2, 4, 6, 8, 10],
+  );
   expect(shares).toEqual([...shares].sort());
   expect(shares.at(-1)).toBe(1);
 });
@@ -24,7 +26,9 @@ test('a fault in the input stays one, and stops the inputs that have not begun',
     if (value === 0) throw new InputError('View 0 is missing.');
     await pause(20);
   });
-  await expect(poolFor(task).map(task, [0, 1, 2, 3, 4, 5], { signal })).rejects.toEqual(new InputError('View 0 is missing.'));
+  await expect(poolFor(task).map(task, [0, 1, 2, 3, 4, 5], { signal })).rejects.toEqual(
+    new InputError('View 0 is missing.'),
+  );
   expect(begun).toEqual([0, 1, 2]);
 });
 
