@@ -1,6 +1,6 @@
-import { FolderOpen, Library } from 'lucide-react';
+import { Box, FolderOpen, Library } from 'lucide-react';
 import type { Settings } from '../../src/model/recipe';
-import { Button, IconButton } from '../controls/button';
+import { IconButton } from '../controls/button';
 import { choosePath } from '../controls/choose-path';
 import { Dialog, showDialog } from '../controls/dialog';
 import { boundsOf, type JsonSchema } from '../controls/form/json-schema';
@@ -97,17 +97,19 @@ function Figures({ plan: { protocol, figures } }: { readonly plan: Plan }) {
 }
 
 function VolumePicker({ onClose }: { onClose(path?: string): void }) {
-  const datasets = useDatasets();
-  const volumes = datasets.filter((dataset) => dataset.kind === 'volume');
+  const volumes = useDatasets().filter((dataset) => dataset.kind === 'volume');
   return (
     <Dialog title="Choose a volume" onClose={() => onClose()}>
       {volumes.length === 0 && <p className="muted">The library has no volume yet. Reconstruct a scan, or open one.</p>}
-      {volumes.map(({ id, name, summary, path, scanId }) => (
-        <Button key={id} onClick={() => onClose(path)}>
-          {[datasets.find((scan) => scan.id === scanId)?.name, name].filter(Boolean).join(': ')}
-          <span className="muted">{summary}</span>
-        </Button>
-      ))}
+      <div className="path-list">
+        {volumes.map(({ id, name, summary, path }) => (
+          <button key={id} type="button" onClick={() => onClose(path)}>
+            <Box />
+            <span className="ellipsis">{name}</span>
+            <span className="muted">{summary}</span>
+          </button>
+        ))}
+      </div>
     </Dialog>
   );
 }

@@ -1,15 +1,17 @@
 import { useQuery } from '@tanstack/react-query';
 import { ArrowLeft, Eye, FolderOpen, Square } from 'lucide-react';
 import { useState } from 'react';
+import { emptyRecipe } from '../../src/model/recipe';
 import type { WatchStatus } from '../../src/workbench/acquire/scanners';
 import { api, receive, until } from '../api/client';
 import { Button, IconButton } from '../controls/button';
 import { choosePath } from '../controls/choose-path';
-import { NumberInput, Select, TextInput } from '../controls/inputs';
+import { NumberInput, TextInput } from '../controls/inputs';
 import { Field, Pane, ProgressBar } from '../controls/layout';
 import { attempt } from '../controls/toasts';
-import { showDatasetById, useDatasets } from '../library/datasets';
+import { showDatasetById } from '../library/datasets';
 import { FramePane, HistoryPane, useLiveFrames } from './live-panes';
+import { RecipeField } from './recipe-field';
 import { goTo } from './selection';
 
 const pollMs = 300;
@@ -63,17 +65,11 @@ function WatchForm({ status, onChange }: { readonly status?: WatchStatus; onChan
   const [folder, setFolder] = useState(status?.folder ?? '');
   const [views, setViews] = useState(status?.views);
   const [quietSeconds, setQuietSeconds] = useState(status?.quietSeconds ?? 30);
-  const [recipeOf, setRecipeOf] = useState('');
-  const scans = useDatasets().filter((dataset) => dataset.kind === 'scan');
-  const recipes = [
-    { value: '', label: 'Defaults' },
-    ...scans.map(({ id, name }) => ({ value: id, label: `As ${name}` })),
-  ];
+  const [recipe, setRecipe] = useState(emptyRecipe);
   const disabled = status?.state === 'watching';
 
   const browse = async () => setFolder((await choosePath({ kind: 'folder', title: 'The scanner’s folder' })) ?? folder);
   const start = async () => {
-    const recipe = scans.find(({ id }) => id === recipeOf)?.recipe;
     await receive(api.acquire.watch.$post({ json: { folder, views, quietSeconds, recipe } }));
     await onChange();
   };
@@ -113,9 +109,7 @@ function WatchForm({ status, onChange }: { readonly status?: WatchStatus; onChan
             onChange={setQuietSeconds}
           />
         </Field>
-        <Field label="Recipe" hint="The settings to reconstruct with: the defaults, or those of a scan in the library">
-          <Select label="Recipe" value={recipeOf} options={recipes} disabled={disabled} onChange={setRecipeOf} />
-        </Field>
+        <RecipeField onChange={setRecipe} disabled={disabled} />
         <Button
           variant={disabled ? 'plain' : 'primary'}
           icon={disabled ? Square : Eye}

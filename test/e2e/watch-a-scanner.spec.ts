@@ -1,4 +1,4 @@
-import { mkdir } from 'node:fs/promises';
+import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ScanFolderWriter } from '../../src/formats/scan-folder-writer';
 import { expect, test } from '../support/app/fixture';
@@ -22,6 +22,10 @@ test('shows the views that a scanner writes, and reconstructs the complete scan'
   await page.getByRole('tab', { name: 'Acquire' }).click();
   await page.getByRole('button', { name: /Watch a folder/ }).click();
   await app.choosingPath(folder, () => page.getByRole('button', { name: 'Choose the folder' }).click());
+  const recipe = path.join(app.folder, 'small.json');
+  await writeFile(recipe, JSON.stringify({ format: 1, settings: { grid: { size: [48, 48, 8] } } }));
+  await app.choosingPath(recipe, () => page.getByRole('button', { name: 'Load a recipe' }).click());
+  await expect(page.getByRole('combobox', { name: 'Recipe' })).toContainText('small.json');
   await page.getByRole('button', { name: 'Start watching' }).click();
   await expect(page.getByText('Waiting for the first file.')).toBeVisible();
 
@@ -36,5 +40,5 @@ test('shows the views that a scanner writes, and reconstructs the complete scan'
   while (writer.frames < views) await writer.append(frameAt(2 * writer.frames));
   await writer.close();
   await expect(page.getByLabel('State', { exact: true })).toHaveText('Complete');
-  await expect(page.getByRole('region', { name: 'Library' })).toContainText('64 × 64 × 32');
+  await expect(page.getByRole('region', { name: 'Library' })).toContainText('48 × 48 × 8');
 });
