@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
+// `test/unit` needs only this repository. `test/peers` needs the test data in ../shared, and Debian's imaging programs.
 export default defineConfig({
-  test: { include: ['test/unit/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { include: ['**/*.test.ts'], dir: 'test/unit', testTimeout: 120_000, hookTimeout: 120_000 },
 });
