@@ -1,6 +1,9 @@
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { queries } from '../api/queries';
+import { Button } from '../controls/button';
 import { EmptyState, ProgressBar } from '../controls/layout';
+import { useScan } from './session';
 
 interface AnswerFrameProps {
   /** What is awaited, such as `The preview`. */
@@ -15,7 +18,14 @@ interface AnswerFrameProps {
 
 /** Wraps viewers, and shows whether what they draw is the answer to the present settings. */
 export function AnswerFrame({ subject, isOutdated, isWorking, error, children }: AnswerFrameProps) {
-  if (error) return <EmptyState icon={CircleAlert} title={`${subject} cannot be made`} text={error} />;
+  const { scanId } = useScan().session;
+  if (error) {
+    return (
+      <EmptyState icon={CircleAlert} title={`${subject} cannot be made`} text={error}>
+        <Button onClick={() => queries.invalidateQueries({ queryKey: ['scan', scanId] })}>Try again</Button>
+      </EmptyState>
+    );
+  }
   return (
     <div className="answer" aria-busy={isWorking} data-outdated={isOutdated || undefined}>
       {children}

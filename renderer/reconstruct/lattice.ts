@@ -24,12 +24,9 @@ export function withSpacing(grid: Grid, wanted: readonly number[]): Grid {
   return { ...grid, size, spacing };
 }
 
-/** The slice nearest to a height, or the middle one. */
-export function sliceIndexAt(grid: Grid, height?: number): number {
-  if (grid.size.length < 3) return 0;
-  const count = grid.size[2];
-  return height === undefined ? Math.floor(count / 2) : clamp(Math.round(indexAt(grid, 2, height)), 0, count - 1);
-}
+/** The slice nearest to a height. */
+export const sliceIndexAt = (grid: Grid, height: number): number =>
+  clamp(Math.round(indexAt(grid, 2, height)), 0, grid.size[2] - 1);
 
 /** The grid with only the voxels `first` to `last` of one axis of `field`. */
 export function withSpan(grid: Grid, field: Grid, axis: number, [first, last]: readonly number[]): Grid {

@@ -28,6 +28,7 @@ export function useAnswer<Question, Value>(
     enabled: question !== undefined,
     placeholderData: keepPreviousData,
     structuralSharing: false,
+    retryOnMount: false,
     // Long enough to flip between before and after, and short enough that pictures do not pile up.
     gcTime: 15_000,
   });
@@ -49,7 +50,8 @@ export const useFieldPlan = () => usePlanOf(withoutGrid(useRecipe()));
 export function usePlan() {
   const recipe = useRecipe();
   const field = useFieldPlan();
-  return usePlanOf(field.isCurrent || field.error ? recipe : undefined);
+  const plan = usePlanOf(field.isCurrent ? recipe : undefined);
+  return field.error ? field : plan;
 }
 
 /** The whole field of view, in the result's voxels. */

@@ -20,8 +20,8 @@ export type Comparison = 'after' | 'before' | 'difference' | 'all';
 /** Where the operator is with one scan. Only the recipe is stored; the rest lasts as long as the window. */
 export interface SessionState {
   readonly history: History;
-  /** The height of the previewed slice. Absent for the middle. */
-  readonly height?: number;
+  /** How far up the field of view the previewed slice lies, from 0 to 1. It holds through a change of binning or geometry. */
+  readonly level: number;
   readonly view?: View;
   /** What the preview shows of the slice, once panning has come to rest. */
   readonly visible?: Extent;
@@ -36,6 +36,8 @@ export interface SessionState {
   readonly swept?: string;
   /** The slice of the sweep that the pointer is on. It takes the preview's place meanwhile. */
   readonly peek?: { readonly caption: string; readonly pictures: readonly Picture[] };
+  /** The job of Auto, while it runs. */
+  readonly autoJobId?: string;
   /** What Auto last chose, and why. */
   readonly choices?: AutoOutcome['choices'];
 }
@@ -54,6 +56,7 @@ export class Session {
   ) {
     this.store = createStore<SessionState>(() => ({
       history: historyOf(recipe),
+      level: 0.5,
       tool: { kind: 'pan' },
       comparison: 'after',
       baseline: 'previous',

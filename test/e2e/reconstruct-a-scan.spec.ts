@@ -58,7 +58,8 @@ test('a drawn and turned region, in Hounsfield units, is what gets reconstructed
   await page.getByRole('button', { name: 'Result', exact: true }).click();
   await page.getByRole('button', { name: 'Pick water on the preview' }).click();
   await dragOnPreview(app, [5, -3], [5.6, -3]);
-  await expect(page.getByRole('textbox', { name: 'Water' })).toHaveValue(/^0\.05/);
+  const picked = Number(await page.getByRole('textbox', { name: 'Water' }).inputValue());
+  expect(picked / attenuationAt([5, -3, 0.25])).toBeCloseTo(1, 1);
   await settled(app);
   await page.getByRole('button', { name: 'Pick air on the preview' }).click();
   await dragOnPreview(app, [10, 9], [12, 9]);
@@ -80,6 +81,24 @@ test('a drawn and turned region, in Hounsfield units, is what gets reconstructed
   const { water, airAttenuation: air } = header.provenance.recipe.settings;
   const attenuation = values.map((hounsfield) => water + (hounsfield / 1000) * (water - air));
   expect(relativeError(attenuation, sampleGrid(header.grid))).toBeLessThan(0.03);
+});
+
+test('a setting that cannot work is explained once, and undo brings the preview back', async ({ app }) => {
+  const { page } = app;
+  await openBlobs(app);
+  let plans = 0;
+  page.on('request', (request) => {
+    if (request.url().endsWith('/plan')) plans++;
+  });
+  await page.getByRole('button', { name: 'Geometry' }).click();
+  await type(app, 'Source to detector', 100);
+  await expect(page.getByRole('region', { name: 'Preview' })).toContainText(/cannot be made.*sourceToDetector/);
+  await expect(page.getByRole('button', { name: 'Reconstruct', exact: true })).toBeDisabled();
+  await settled(app);
+  await app.screenshot('refused');
+  expect(plans).toBe(1);
+  await page.keyboard.press('ControlOrMeta+z');
+  expect(await previewValueAt(app, [5.25, -3.25])).toBeCloseTo(attenuationAt([5.25, -3.25, 0.25]), 2);
 });
 
 test('a change is compared with what was before, and a recipe is saved and loaded', async ({ app }) => {

@@ -22,6 +22,8 @@ export interface SchemaFormProps {
   readonly title?: string;
   /** The groups that start folded. */
   readonly folded?: readonly string[];
+  /** With it, a label's tooltip also gives the key that messages and the command line use. */
+  readonly keyPrefix?: string;
   readonly disabled?: boolean;
   /** Small buttons beside a setting's label. */
   readonly toolsFor?: (key: string, schema: JsonSchema) => ReactNode;
@@ -46,15 +48,11 @@ export function SchemaForm(props: SchemaFormProps) {
   });
 }
 
-const fewSettings = 4;
-
 function Fields({ keys, ...form }: SchemaFormProps & { readonly keys: readonly string[] }) {
   const [showsAll, setShowsAll] = useState(false);
   const properties = form.schema.properties ?? {};
   const advanced = keys.filter((key) => properties[key].advanced && form.values[key] === undefined);
-  // A group that starts folded needs no second fold, unless it is long.
-  const isTucked = keys.length <= fewSettings && form.folded?.includes(properties[keys[0]].group ?? '');
-  const canFold = advanced.length > 0 && !isTucked && !keys.every((key) => properties[key].advanced);
+  const canFold = advanced.length > 0 && !keys.every((key) => properties[key].advanced);
   return (
     <div className="form-fields">
       {keys
@@ -77,6 +75,8 @@ function SettingField({ name, field, ...form }: SchemaFormProps & { name: string
   const isChanged = form.values[name] !== undefined;
   const change = (value: unknown) =>
     form.onChange(name, JSON.stringify(value) === JSON.stringify(fallback) ? undefined : value);
+  const hint =
+    form.keyPrefix === undefined ? field.description : `${field.description ?? label} (${form.keyPrefix}${name})`;
   const tools = (
     <>
       {isChanged && !form.disabled && (
@@ -91,7 +91,12 @@ function SettingField({ name, field, ...form }: SchemaFormProps & { name: string
     </>
   );
   return (
-    <Field label={label} hint={field.description} isChanged={isChanged} tools={tools}>
+    <Field
+      label={field.prefixItems && field.unit ? `${label} (${field.unit})` : label}
+      hint={hint}
+      isChanged={isChanged}
+      tools={tools}
+    >
       <ValueEditor
         label={label}
         schema={field}

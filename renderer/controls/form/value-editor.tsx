@@ -95,7 +95,7 @@ function TupleEditor({ label, schema, value, found, onChange, disabled }: Editor
       key={index}
       bare
       label={`${label} ${index + 1}`}
-      schema={{ ...parts[index], unit: index === parts.length - 1 && parts.length < 3 ? schema.unit : undefined }}
+      schema={parts[index]}
       value={Array.isArray(value) ? value[index] : undefined}
       found={known?.[index]}
       disabled={disabled}
@@ -177,7 +177,9 @@ function UnionEditor(props: EditorProps) {
     <>
       <Select label={`${label} mode`} value={index} options={options} disabled={disabled} onChange={choose} />
       {edited && (
-        <div className={`form-value ${isNumeric(edited) && edited.minimum !== 0 ? '' : 'wide'}`}>
+        <div
+          className={`form-value ${isNumeric(edited) && edited.minimum !== 0 && (schema.unit ?? '').length < 3 ? '' : 'wide'}`}
+        >
           <ValueEditor {...props} schema={{ unit: schema.unit, ...edited }} />
         </div>
       )}

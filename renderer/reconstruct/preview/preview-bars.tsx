@@ -1,10 +1,8 @@
 import { ChartSpline, Contrast, Crop, Hand } from 'lucide-react';
-import { positionAt } from '../../../src/model/grid';
 import { IconButton } from '../../controls/button';
 import { NumberInput, Segmented, Slider } from '../../controls/inputs';
-import { sliceIndexAt } from '../lattice';
-import { useField } from '../requests';
 import { useScan, useSessionState } from '../session';
+import { useSliceChoice } from '../slice-choice';
 import type { Grey } from './use-grey';
 
 const comparisons = [
@@ -43,20 +41,6 @@ export function PreviewTools() {
       ))}
     </>
   );
-}
-
-/** The previewed slice's index in the field of view, and the way to choose another. */
-export function useSliceChoice() {
-  const { session } = useScan();
-  const field = useField();
-  const index = sliceIndexAt(
-    field ?? { size: [], spacing: [], centre: [] },
-    useSessionState((state) => state.height),
-  );
-  const last = (field?.size[2] ?? 1) - 1;
-  const choose = (wanted: number) =>
-    field && session.set({ height: positionAt(field, 2, Math.min(last, Math.max(0, wanted))) });
-  return { index, last, height: field ? positionAt(field, 2, index) : 0, choose };
 }
 
 export function PreviewFooter({ grey }: { readonly grey: Grey }) {

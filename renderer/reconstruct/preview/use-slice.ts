@@ -3,9 +3,10 @@ import { type Grid, sizeOf, withSlices } from '../../../src/model/grid';
 import type { Recipe } from '../../../src/model/recipe';
 import { receive } from '../../api/client';
 import type { Picture } from '../../viewers/image/picture';
-import { coarsened, extentOfGrid, partWithin, sliceIndexAt } from '../lattice';
+import { coarsened, extentOfGrid, partWithin } from '../lattice';
 import { scanRoute, useAnswer, useField, useFieldPlan, withoutGrid } from '../requests';
 import { useSessionState } from '../session';
+import { useSliceChoice } from '../slice-choice';
 
 /** The longest side of the first, quick picture, and of the sharp one. */
 const coarseVoxels = 256;
@@ -27,10 +28,9 @@ export function pictureOn(grid: Grid, values: Float32Array): Picture {
 /** The previewed slice of the field of view, and the part of it that is visible. */
 export function useSliceGrids(): { whole: Grid; visible: Grid } | undefined {
   const field = useField();
-  const height = useSessionState((state) => state.height);
+  const first = useSliceChoice().index;
   const extent = useSessionState((state) => state.view && state.visible);
   if (!field) return undefined;
-  const first = sliceIndexAt(field, height);
   const whole = { ...withSlices(field, { first, end: first + 1 }), rotation: 0 };
   return { whole, visible: extent ? partWithin(whole, extent) : whole };
 }

@@ -1,50 +1,50 @@
 import { Check, Minus, WandSparkles, X } from 'lucide-react';
-import { useEffect, useState } from 'react';
-import { receive, until } from '../../api/client';
+import { withSetting } from '../../../src/model/recipe';
+import type { AutoOutcome } from '../../../src/workbench/auto';
+import { receive } from '../../api/client';
 import { Button, IconButton, Spinner } from '../../controls/button';
 import { inWords } from '../../controls/form/json-schema';
 import { formatNumber } from '../../controls/format';
 import { Section } from '../../controls/layout';
 import { attempt } from '../../controls/toasts';
+import { cancelJob, outcomeOf } from '../../jobs/jobs';
 import { parametersOf, useMethod } from '../methods';
-import { scanRoute, useFieldPlan } from '../requests';
+import { scanRoute, useFieldPlan, withoutGrid } from '../requests';
 import { type Session, useScan, useSessionState } from '../session';
 
 /** Sets the alignment and the corrections from the data, in one step of undo. */
 export function AutoButton() {
   const { session } = useScan();
   const isPossible = useFieldPlan().error === undefined;
-  const [running, setRunning] = useState<AbortController>();
-  useEffect(() => () => running?.abort(), [running]);
-  async function start() {
-    const controller = new AbortController();
-    setRunning(controller);
-    await attempt(() =>
-      applyAuto(session, controller.signal).catch((error) => controller.signal.aborted || Promise.reject(error)),
-    );
-    setRunning((current) => (current === controller ? undefined : current));
-  }
-  return running ? (
-    <Button aria-busy onClick={() => setRunning(undefined)}>
+  const jobId = useSessionState((state) => state.autoJobId);
+  return jobId ? (
+    <Button aria-busy onClick={() => attempt(() => cancelJob(jobId))}>
       <Spinner />
       Stop Auto
     </Button>
   ) : (
-    <Button icon={WandSparkles} disabled={!isPossible} onClick={start}>
+    <Button icon={WandSparkles} disabled={!isPossible} onClick={() => attempt(() => applyAuto(session))}>
       Auto
     </Button>
   );
 }
 
-async function applyAuto(session: Session, signal: AbortSignal): Promise<void> {
-  const asked = session.recipe;
-  const request = { param: { id: session.scanId }, json: { recipe: asked } };
-  const { recipe, choices } = await receive(scanRoute.auto.$post(request, until(signal)));
+async function applyAuto(session: Session): Promise<void> {
+  const asked = withoutGrid(session.recipe);
+  const job = await receive(scanRoute.auto.$post({ param: { id: session.scanId }, json: { recipe: asked } }));
+  session.set({ autoJobId: job.id, choices: undefined });
+  const outcome = await outcomeOf(job);
+  session.set({ autoJobId: undefined });
+  if (!outcome) return;
   // The answer is for the settings that were asked about. If they have changed meanwhile, it is worked out again.
-  if (session.recipe !== asked) return applyAuto(session, signal);
-  session.setRecipe(recipe);
+  if (JSON.stringify(withoutGrid(session.recipe)) !== JSON.stringify(asked)) return applyAuto(session);
+  const { recipe, choices } = outcome.value as AutoOutcome;
+  session.setRecipe({ ...recipe, settings: withSetting(recipe.settings, 'grid', session.recipe.settings.grid) });
   session.set({ choices });
 }
+
+const bringIntoView = (list: HTMLElement | null) =>
+  void list?.closest('.section')?.scrollIntoView({ block: 'nearest' });
 
 function inFewWords(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'on' : 'off';
@@ -64,7 +64,7 @@ export function AutoChoices() {
   );
   return (
     <Section title="Auto chose" aside={dismiss}>
-      <ul className="choices" aria-label="What Auto chose">
+      <ul ref={bringIntoView} className="choices" aria-label="What Auto chose">
         {[...choices.filter(isOn), ...choices.filter((choice) => !isOn(choice))].map((choice) => {
           const { title = inWords(choice.setting), unit } = parameters[choice.setting] ?? {};
           return (

@@ -42,6 +42,7 @@ export function RecipePane({ name }: { readonly name: string }) {
         {scan.methods.length > 1 && <MethodChoice />}
         <SchemaForm
           title="Setup"
+          keyPrefix="setup."
           schema={scan.setupSchema}
           values={groupOf(present.settings, 'setup')}
           defaults={scan.setup}
@@ -84,6 +85,9 @@ function ParameterForm() {
   const recipe = useRecipe();
   const plan = useFieldPlan();
   const region = useRegion();
+  // A stacked scan offers its joining above the form. On any other scan it is shown only so that it can be reset.
+  const { stitch, ...others } = parametersOf(useMethod());
+  const isMisplaced = stitch && scan.partCount === 1 && recipe.settings.stitch !== undefined;
   const change = (key: string, value: unknown) => {
     if (key !== 'bin' || !region || recipe.settings.grid === undefined) return session.setSetting(key, value);
     // The voxels of a drawn region follow the binning, as those of the whole field of view do.
@@ -94,10 +98,15 @@ function ParameterForm() {
     );
     session.setRecipe(withResultGrid({ ...recipe, settings: withSetting(recipe.settings, key, value) }, grid));
   };
+  // A method adds its own settings after the shared ones, but the scale of the result is the pipeline's last step.
+  const ordered = Object.entries(isMisplaced ? { stitch, ...others } : others).sort(
+    ([, a], [, b]) => Number(a.group === 'Result') - Number(b.group === 'Result'),
+  );
   return (
     <SchemaForm
       title="Method"
-      schema={useMethod().parameters}
+      keyPrefix=""
+      schema={{ properties: Object.fromEntries(ordered) }}
       values={recipe.settings}
       defaults={scan.defaults}
       found={plan.value?.found}

@@ -30,7 +30,7 @@ export function RunBar() {
         <span className="grow">{header ? header.grid.size.join(' × ') : 'Size not known yet'}</span>
         {header && <span className="muted">{formatLength(header.grid.spacing[0], header.lengthUnit)} voxels</span>}
       </p>
-      <Estimates isReady={plan.isCurrent} />
+      {header && <Estimates isReady={plan.isCurrent} />}
       <Button
         variant="primary"
         className="large"

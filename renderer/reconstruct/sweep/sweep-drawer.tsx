@@ -14,7 +14,7 @@ import { useSetting } from '../methods';
 import { useSliceGrids } from '../preview/use-slice';
 import { useFieldPlan, withoutGrid } from '../requests';
 import { useRecipe, useScan, useSessionState } from '../session';
-import { rangeAbout, valuesOf } from './sweep-values';
+import { isOpenEnd, rangeAbout, valuesOf } from './sweep-values';
 import { useSweep } from './use-sweep';
 
 /** The longest side of a swept slice. Zooming in on the preview sweeps a part at full resolution. */
@@ -85,7 +85,7 @@ export function SweepDrawer({ settingKey, window }: { readonly settingKey: strin
         ))}
       </div>
       {error && <Notice tone="error">{error}</Notice>}
-      {(best === 0 || best === values.length - 1) && (
+      {best >= 0 && isOpenEnd(values, best, schema) && (
         <Notice tone="warning">The sharpest value is at the end of the range. Try beyond it.</Notice>
       )}
       <Plot
@@ -111,9 +111,9 @@ function usePeek(picture: Picture | undefined, caption: string): void {
 /** The field of view moves a little with the swept setting. The grid stays, so that adopting a value starts no new sweep. */
 function useSweptGrid(otherSettings: unknown): Grid | undefined {
   const visible = useSliceGrids()?.visible;
-  const { height, view, visible: extent } = useSessionState((state) => state);
+  const { level, view, visible: extent } = useSessionState((state) => state);
   const isSettled = useFieldPlan().isCurrent;
-  const cause = JSON.stringify([otherSettings, height, view && extent]);
+  const cause = JSON.stringify([otherSettings, level, view && extent]);
   const [held, setHeld] = useState<{ cause: string; grid: Grid }>();
   if (held?.cause !== cause && visible && isSettled) setHeld({ cause, grid: coarsened(visible, sweepVoxels) });
   return held?.cause === cause ? held.grid : undefined;

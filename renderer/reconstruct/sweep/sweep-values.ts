@@ -16,6 +16,8 @@ const usualCount = 9;
 
 /** A first range to try: round steps about the present value, moved inside the setting's bounds. */
 export function rangeAbout(value: number, schema: JsonSchema): SweepRange {
+  const choices = schema.enum?.map(Number);
+  if (choices) return { from: Math.min(...choices), to: Math.max(...choices), count: choices.length };
   const part = numericPartOf(schema) ?? {};
   const { min = -Infinity, max = Infinity } = boundsOf(part);
   const guess = Number.isFinite(max - min) ? (max - min) / 15 : Math.abs(value) / 20 || 10;
@@ -26,9 +28,18 @@ export function rangeAbout(value: number, schema: JsonSchema): SweepRange {
 }
 
 export function valuesOf({ from, to, count }: SweepRange, schema: JsonSchema): number[] {
+  const allowed = schema.enum?.filter((choice) => typeof choice === 'number');
+  if (allowed) return allowed.filter((choice) => choice >= from && choice <= to);
   const round = numericPartOf(schema)?.type === 'integer' ? Math.round : tidy;
   const values = Array.from({ length: count }, (_, i) => round(from + ((to - from) * i) / (count - 1)));
   return [...new Set(values)].sort((a, b) => a - b);
+}
+
+/** Whether a value is the first or the last of a sweep, and the setting allows more beyond it. */
+export function isOpenEnd(values: readonly number[], index: number, schema: JsonSchema): boolean {
+  const { min, max } = boundsOf(numericPartOf(schema) ?? {});
+  const isAtEnd = (index === 0 && values[index] !== min) || (index === values.length - 1 && values[index] !== max);
+  return isAtEnd && !schema.enum;
 }
 
 const tidy = (value: number) => Number(Number(value.toFixed(9)).toPrecision(6));

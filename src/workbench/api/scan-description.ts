@@ -11,6 +11,7 @@ export function describeScan(scan: Scan) {
   return {
     ...{ kind, format, setup, defaults, warnings },
     imageCount: scan.kind === 'projections' ? scan.projections.count : 0,
+    partCount: (scan.kind === 'projections' && scan.parts?.length) || 1,
     setupSchema: jsonSchemaOf(instrument.setup),
     methods: instrument.methods.map(({ id, title, summary, parameters }) => ({
       ...{ id, title, summary },

@@ -8,6 +8,7 @@ import type { Scan } from '../../model/scan';
 import { gridSettingsSchema } from '../../model/settings';
 import { chooseAutomatically } from '../auto';
 import { estimateRun } from '../estimate';
+import type { JobKind } from '../jobs/job';
 import { reconstructionJob } from '../jobs/reconstruction-job';
 import { newId } from '../library/record-folder';
 import { previewSlice, sharpnessOf } from '../preview';
@@ -44,11 +45,10 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
       const slice = await sliceOn(await open.scan(c.req.param('id')), c.req.valid('json'), work);
       return reply({ ...slice, score: await sharpnessOf(slice, work) });
     })
-    .post('/:id/auto', jsonBody(withRecipe), async (c) =>
-      reply(
-        await chooseAutomatically(await open.scan(c.req.param('id')), c.req.valid('json').recipe, workFor(c.req.raw)),
-      ),
-    )
+    .post('/:id/auto', jsonBody(withRecipe), async (c) => {
+      const { id, name } = await library.scan(c.req.param('id'));
+      return reply(jobs.add(autoJob(await open.scan(id)), c.req.valid('json').recipe, `Auto on ${name}`));
+    })
     .post('/:id/estimate', jsonBody(withRecipe), async (c) => {
       const work = workFor(c.req.raw);
       const plan = await planReconstruction(await open.scan(c.req.param('id')), c.req.valid('json').recipe, work);
@@ -59,6 +59,13 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
       const input = { scanId: id, recipe: c.req.valid('json').recipe, resultId: newId() };
       return reply(jobs.add(reconstructionJob, input, `Reconstruct ${name}`));
     });
+
+/** It takes the scan that the previews use, so that they find its stages in the cache. Its value is an `AutoOutcome`. */
+const autoJob = (scan: Scan): JobKind<Recipe> => ({
+  name: 'auto',
+  immediate: true,
+  run: async (recipe, job) => ({ value: await chooseAutomatically(scan, recipe, job) }),
+});
 
 /** The first slice of any grid, which need not be the result's. */
 async function sliceOn(scan: Scan, { recipe, grid }: { recipe: Recipe; grid: Grid }, work: Work) {

@@ -4,6 +4,7 @@ import type { Work } from '../../compute/resources';
 import { defineTask } from '../../compute/task';
 import { decodePacket, encodePacket } from '../../model/packet';
 import { wholeRange } from '../../model/range';
+import type { Settings } from '../../model/recipe';
 import type { ProjectionScan } from '../../model/scan';
 import type { Volume } from '../../model/volume';
 import { orient } from '../../xray/orientation';
@@ -43,7 +44,9 @@ async function keep(file: string, thumbnail: Thumbnail): Promise<void> {
 export const drawThumbnail = defineTask('library.thumbnail', async (dataset: Dataset, files) => {
   if (dataset.kind === 'volume') return shrink(await middleSlice(await files.openVolume(dataset.path)));
   const scan = await files.openScan(dataset.source);
-  return scan.kind === 'projections' ? shrink(await firstView(scan)) : null;
+  return scan.kind === 'projections'
+    ? shrink(await firstView(scan, { ...scan.defaults, ...dataset.recipe.settings }))
+    : null;
 });
 
 async function middleSlice(volume: Volume): Promise<Thumbnail> {
@@ -54,17 +57,18 @@ async function middleSlice(volume: Volume): Promise<Thumbnail> {
 }
 
 /** A detector of few rows shows its sinogram instead. */
-async function firstView({ projections, defaults }: ProjectionScan): Promise<Thumbnail> {
-  const isSet = (key: string) => defaults[key] === true;
+async function firstView({ projections }: ProjectionScan, settings: Settings): Promise<Thumbnail> {
+  const isSet = (key: string) => settings[key] === true;
   const turning = { transpose: isSet('transpose'), flipColumns: isSet('flipColumns'), flipRows: isSet('flipRows') };
-  const { read, count, rows, columns } = orient(
-    { ...projections, read: (image, range) => projections.read(image, range) },
-    turning,
-  );
-  if (rows * 4 >= columns) return { values: await read(0, wholeRange(rows)), width: columns, height: rows };
+  const stack = orient(projections, turning);
+  const { count, rows, columns } = stack;
+  if (rows * 4 >= columns) return { values: await stack.read(0, wholeRange(rows)), width: columns, height: rows };
   const lines: number[] = [];
   for (let line = 0; line < longestSide; line++) {
-    const values = await read(Math.floor((line * count) / longestSide), { first: rows >> 1, end: (rows >> 1) + 1 });
+    const values = await stack.read(Math.floor((line * count) / longestSide), {
+      first: rows >> 1,
+      end: (rows >> 1) + 1,
+    });
     for (let i = 0; i < longestSide; i++) lines.push(values[Math.floor((i * columns) / longestSide)]);
   }
   return { values: Float32Array.from(lines), width: longestSide, height: longestSide };

@@ -11,8 +11,14 @@ export interface Running {
   close(): Promise<void>;
 }
 
-/** WebGL 2 in software, and no sandbox, which a container's root user cannot have. */
-const flags = ['--no-sandbox', '--use-gl=angle', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+/** WebGL 2 in software, the rest of the page without it (which is faster), and no sandbox, which a container's root user cannot have. */
+const flags = [
+  '--no-sandbox',
+  '--use-gl=angle',
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--disable-gpu-compositing',
+];
 
 /** `TOMODESK_E2E` is `chromium`, or the path of a packaged app. Without it, Electron if it can run, else Chromium. */
 export function findLauncher(): ((home: string) => Promise<Running>) | undefined {
