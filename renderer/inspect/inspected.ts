@@ -34,6 +34,7 @@ export interface Shown extends VolumeInfo {
 /** The volume in the workspace, with what all of its parts need. */
 export interface Inspected extends Shown {
   readonly space: Space;
+  /** A volume of one slice counts as an image. */
   readonly axisCount: number;
   /** It is still being computed, and can only be looked at. */
   readonly isLive: boolean;

@@ -27,7 +27,11 @@ interface InspectorProps {
 const framesInHistogram = 8;
 
 /** The histogram is of binned voxels, which have less noise than those shown. Without room, material would burn out. */
-const withHeadroom = ([low, high]: GreyWindow): GreyWindow => [low, high + 0.1 * (high - low)];
+function withHeadroom([low, high]: GreyWindow): GreyWindow {
+  const step = 10 ** (Math.floor(Math.log10(high - low)) - 2);
+  const rounded = (limit: number) => Number((Math.round(limit / step) * step).toPrecision(12));
+  return [rounded(low), rounded(high + 0.1 * (high - low))];
+}
 
 function layerOf({ channels, frames = 1 }: VolumeHeader, channel: number, time: number): number {
   const count = channels?.length ?? 1;
@@ -71,7 +75,7 @@ export function Inspector({ id, name, info, isLive, revision }: InspectorProps) 
     source: sourceAt(time),
     subject: isLive ? wholeBox(header.grid) : subject,
     space: spaceOf(header.grid),
-    axisCount: header.grid.size.length,
+    axisCount: header.grid.size[2] === 1 ? 2 : header.grid.size.length,
     window: chosenWindow ?? fitted,
   };
   useBindings(inspected);

@@ -33,20 +33,22 @@ export function recipeFacts({ header: { provenance }, processing }: VolumeInfo):
   };
 }
 
-export const describeVoxel = ({
-  grid,
-  lengthUnit,
-}: {
-  grid: { spacing: readonly number[] };
-  lengthUnit: string;
-}): string => [...new Set(grid.spacing.map((side) => formatLength(side, lengthUnit, 4)))].join(' × ');
+/** One length for a cube, and else every side. */
+export function describeVoxel(spacing: readonly number[], lengthUnit: string): string {
+  const sides = spacing.map((side) => formatLength(side, lengthUnit, 4));
+  if (new Set(sides).size === 1) return sides[0];
+  const units = new Set(sides.map((side) => side.split(' ')[1]));
+  return units.size === 1 ? `${sides.map((side) => side.split(' ')[0]).join(' × ')} ${[...units]}` : sides.join(' × ');
+}
 
 export function gridFacts({ header, recorded }: VolumeInfo): Facts {
   const { grid, lengthUnit, quantity, valueUnit } = header;
   const extent = grid.size.map((length, axis) => Number((length * grid.spacing[axis]).toPrecision(4)));
   return {
     Voxels: grid.size.join(' × '),
-    'Voxel size': describeVoxel(header) + (recorded ? `, corrected from ${describeVoxel(recorded)}` : ''),
+    'Voxel size':
+      describeVoxel(grid.spacing, lengthUnit) +
+      (recorded ? `, corrected from ${describeVoxel(recorded.grid.spacing, recorded.lengthUnit)}` : ''),
     Extent: `${extent.join(' × ')} ${lengthUnit}`,
     Values: valueUnit ? `${quantity}, ${valueUnit}` : quantity,
   };

@@ -20,7 +20,9 @@ export function Toolbar() {
       {axisCount > 1 && <SliceTools />}
       <div className="inspect-title grow ellipsis">
         <strong>{name}</strong>
-        <span className="muted">{hint ?? `${header.grid.size.join(' × ')} at ${describeVoxel(header)}`}</span>
+        <span className="muted">
+          {hint ?? `${header.grid.size.join(' × ')} at ${describeVoxel(header.grid.spacing, header.lengthUnit)}`}
+        </span>
       </div>
       {isLive && (
         <span className="row muted">

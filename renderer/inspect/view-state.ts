@@ -68,6 +68,8 @@ export function initialView({ grid }: VolumeHeader): ViewState {
     focus: nearestVoxel(spaceOf(grid), middleOf(spaceOf(grid))),
     frame: uprightFrame,
     views: {},
+    // Across a few slices there is little to see.
+    maximised: grid.size[2] > 1 && grid.size[2] <= 8 ? 'XY' : undefined,
     active: 'XY',
     channel: 0,
     time: 0,

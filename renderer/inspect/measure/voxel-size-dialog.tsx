@@ -10,6 +10,7 @@ import { attempt } from '../../controls/toasts';
 import { uprightFrame } from '../../viewers/volume/space';
 import type { Inspected } from '../inspected';
 import { setAxes } from '../navigate';
+import { describeVoxel } from '../recipe-facts';
 import { FormDialog } from './form-dialog';
 import { answerMeasurement, reloadMeasurements } from './measurements';
 
@@ -98,9 +99,7 @@ function KnownLength({
       <Field label="True length">
         <NumberInput label="True length" value={known} min={1e-9} unit={lengthUnit} onChange={setKnown} />
       </Field>
-      <Field label="New voxel size">
-        {[...new Set(spacing.map((side) => formatLength(side, lengthUnit, 5)))].join(' × ')}
-      </Field>
+      <Field label="New voxel size">{describeVoxel(spacing, lengthUnit)}</Field>
       {consequences}
     </FormDialog>
   );
