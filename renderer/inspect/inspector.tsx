@@ -1,15 +1,14 @@
 import { useMemo } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
-import { automaticWindow } from '../../src/analysis/histogram';
 import { type VolumeHeader, wholeBox } from '../../src/model/volume';
 import { Notice } from '../controls/layout';
 import { useDatasets } from '../library/datasets';
-import type { GreyWindow } from '../viewers/image/picture';
 import type { Source } from '../viewers/volume/data/chunk-cache';
 import { useService } from '../viewers/volume/data/use-service';
 import { spaceOf } from '../viewers/volume/space';
 import { useBindings } from './bindings';
+import { fittedWindow } from './fitted-window';
 import { type Inspected, InspectedContext, useVolumeInfo, type VolumeInfo, viewOf } from './inspected';
 import { Details } from './measure/details';
 import { SidePanel } from './panels/side-panel';
@@ -25,13 +24,6 @@ interface InspectorProps {
 }
 
 const framesInHistogram = 8;
-
-/** The histogram is of binned voxels, which have less noise than those shown. Without room, material would burn out. */
-function withHeadroom([low, high]: GreyWindow): GreyWindow {
-  const step = 10 ** (Math.floor(Math.log10(high - low)) - 2);
-  const rounded = (limit: number) => Number((Math.round(limit / step) * step).toPrecision(12));
-  return [rounded(low), rounded(high + 0.1 * (high - low))];
-}
 
 function layerOf({ channels, frames = 1 }: VolumeHeader, channel: number, time: number): number {
   const count = channels?.length ?? 1;
@@ -53,7 +45,7 @@ export function Inspector({ id, name, info, isLive, revision }: InspectorProps) 
   );
   const survey = useService('survey', times.map(sourceAt));
   const { histogram, subject = wholeBox(header.grid) } = survey.value ?? {};
-  const fitted = useMemo(() => (histogram ? withHeadroom(automaticWindow(histogram)) : ([0, 1] as const)), [histogram]);
+  const fitted = useMemo(() => fittedWindow(histogram, header.quantity), [histogram, header.quantity]);
 
   const otherRecord = useDatasets().find((dataset) => dataset.id === otherId);
   const otherInfo = useVolumeInfo(otherRecord?.id).data;

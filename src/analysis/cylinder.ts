@@ -1,7 +1,8 @@
 import type { Triple } from '../model/grid';
 import type { Block } from './blocks';
-import { findPhases, median, robustHistogram } from './histogram';
+import { median, robustHistogram } from './histogram';
 import { linearAt } from './lattice';
+import { findPhases } from './phases';
 
 /** In true lengths, counted from the first voxel of a block. */
 export interface Circle {

@@ -47,9 +47,10 @@ export const fscTask = defineTask('analysis.fsc', (input: Halves): Answer => {
     ],
     curve: {
       style: 'lines',
+      marks: crossing === undefined ? [] : [frequency],
       columns: [column('Frequency', unit, frequencies), column('FSC', '', correlation), column('½ bit', '', threshold)],
     },
-    method: `Odd against even views in ${size.join(' × ')} voxels, with the half-bit threshold.`,
+    method: `Odd against even views in ${size.join(' × ')} voxels, with the half-bit threshold. Rings count as detail.`,
     warnings,
   };
 });

@@ -8,7 +8,7 @@ export interface Histogram {
 }
 
 /** The histogram of the finite values, over their whole range. */
-export function histogramOf(values: Float32Array, bins = 4096): Histogram {
+function histogramOf(values: Float32Array, bins = 4096): Histogram {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let i = 0; i < values.length; i++) {
     if (!Number.isFinite(values[i])) continue;
@@ -46,9 +46,9 @@ export function robustHistogram(values: Float32Array): Histogram {
   return histogram;
 }
 
-const total = (counts: Float64Array): number => counts.reduce((sum, count) => sum + count, 0);
+export const total = (counts: Float64Array): number => counts.reduce((sum, count) => sum + count, 0);
 
-const binWidth = ({ low, high, counts }: Histogram): number => (high - low) / counts.length;
+export const binWidth = ({ low, high, counts }: Histogram): number => (high - low) / counts.length;
 
 const binOf = (histogram: Histogram, value: number): number =>
   clamp(Math.floor((value - histogram.low) / binWidth(histogram)), 0, histogram.counts.length);
@@ -75,45 +75,9 @@ export function automaticWindow(histogram: Histogram): [low: number, high: numbe
   return high - low > 2 * binWidth(histogram) ? [low, high] : [histogram.low, histogram.high];
 }
 
-/**
- * The value that best parts the counts in two (Otsu, IEEE Trans. SMC 9, 1979), and the share of the variance that
- * the parting explains: near 1 for two clean peaks, and 0.64 for one bell curve.
- */
-export function otsuThreshold(histogram: Histogram): { threshold: number; separation: number } {
-  const { counts } = histogram;
-  const count = total(counts);
-  const mean = counts.reduce((sum, inBin, bin) => sum + inBin * bin, 0) / count;
-  const variance = counts.reduce((sum, inBin, bin) => sum + inBin * (bin - mean) ** 2, 0) / count;
-  let best = { first: 0, last: 0, between: 0 };
-  for (let bin = 0, below = 0, moment = 0; bin < counts.length - 1; bin++) {
-    below += counts[bin];
-    moment += counts[bin] * (bin - mean);
-    const between = below > 0 && below < count ? moment ** 2 / (below * (count - below)) : 0;
-    if (between > best.between) best = { first: bin, last: bin, between };
-    else if (between === best.between) best.last = bin;
-  }
-  const threshold = histogram.low + ((best.first + best.last) / 2 + 1) * binWidth(histogram);
-  return { threshold, separation: variance > 0 ? best.between / variance : 0 };
-}
-
-/** The grey values of air and of the main material, and the surface's value halfway between them (ISO 50). */
-export interface Phases {
-  readonly air: number;
-  readonly material: number;
-  readonly threshold: number;
-  /** False if the histogram has one peak only, so that the air's value is assumed. */
-  readonly distinct: boolean;
-}
-
-/** `assumedAir` serves where the volume shows no air: 0, or −1000 for Hounsfield units. */
-export function findPhases(histogram: Histogram, assumedAir = 0): Phases {
-  const { threshold, separation } = otsuThreshold(histogram);
-  const distinct = separation > 0.7;
-  const below = distinct ? shareBelow(histogram, threshold) : 0;
-  // Where there is no air but that in pores, most dark voxels are part material.
-  const air = distinct ? quantile(histogram, below * (below > 0.05 ? 0.5 : 0.1)) : assumedAir;
-  const material = quantile(histogram, (1 + below) / 2);
-  return { air, material, threshold: (air + material) / 2, distinct };
+export function partBelow(histogram: Histogram, value: number): Histogram {
+  const bins = binOf(histogram, value);
+  return { ...histogram, high: histogram.low + bins * binWidth(histogram), counts: histogram.counts.subarray(0, bins) };
 }
 
 export function median(values: ArrayLike<number>): number {

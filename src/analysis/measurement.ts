@@ -54,6 +54,8 @@ const figureSchema = z.object({
 
 const curveSchema = z.object({
   style: z.enum(['lines', 'bars']),
+  /** Places on the horizontal axis where figures were read off. */
+  marks: z.array(z.number()).optional(),
   /** The first column is the horizontal axis. */
   columns: z.array(z.object({ label: z.string(), unit: z.string(), values: z.array(z.number().nullable()) })).min(2),
 });

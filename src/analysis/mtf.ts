@@ -59,6 +59,9 @@ export async function measureMtf(
   const unit = `lp/${lengthUnit}`;
   const warnings = [];
   if (!(mtf10 <= 0.5 / voxel)) warnings.push('The MTF is above 10% at the Nyquist frequency: the voxels limit detail.');
+  if (Math.max(...transfer) > 1.1) {
+    warnings.push('The rim is brighter than the inside (cupping, a wall or phase contrast), which raises the MTF.');
+  }
   if (median(fits.map((fit) => fit.roughness)) > 0.25 * voxel) {
     warnings.push('The edge is rough, noisy or not quite round, which lowers the MTF.');
   }
@@ -70,7 +73,11 @@ export async function measureMtf(
       figure('diameter', 'Cylinder diameter', 2 * radius, lengthUnit),
       figure('slices', 'Slices used', fits.length),
     ],
-    curve: { style: 'lines', columns: [column('Frequency', unit, frequencies), column('MTF', '', transfer)] },
+    curve: {
+      style: 'lines',
+      marks: [mtf50, mtf10].filter(Number.isFinite),
+      columns: [column('Frequency', unit, frequencies), column('MTF', '', transfer)],
+    },
     method: `From the outer edge of the cylinder around slice ${middle}, binned by radius (after ASTM E1695).`,
     warnings,
   };

@@ -26,22 +26,23 @@ export async function measureProfile(
   const inside = values.filter(Number.isFinite);
   if (inside.length === 0) throw new InputError('The line lies outside the volume. Draw it over the picture.');
   const step = length / (values.length - 1);
-  const width = fullWidthAtHalfMaximum(inside);
+  const marks = halfMaximumPlaces(inside)?.map((sample) => (sample + values.findIndex(Number.isFinite)) * step);
   const { lengthUnit, quantity, valueUnit } = header;
   const distances = Array.from(values, (_, i) => i * step);
   return {
     figures: [
-      figure('fwhm', 'FWHM', width && width * step, lengthUnit),
+      figure('fwhm', 'FWHM', marks && marks[1] - marks[0], lengthUnit),
       figure('length', 'Length', length, lengthUnit),
       figure('minimum', 'Minimum', Math.min(...inside), valueUnit),
       figure('maximum', 'Maximum', Math.max(...inside), valueUnit),
     ],
     curve: {
       style: 'lines',
+      marks,
       columns: [column('Distance', lengthUnit, distances), column(quantity, valueUnit, values)],
     },
     method: 'FWHM is the width of the tallest peak or deepest dip, halfway between its tip and the line’s two ends.',
-    warnings: width === undefined ? ['No width: the line must start and end on the same background.'] : [],
+    warnings: marks === undefined ? ['No width: the line must start and end on the same background.'] : [],
   };
 }
 
@@ -66,8 +67,8 @@ function latticeAlong(question: QuestionOf<'profile'>, spacing: Triple): Lattice
   };
 }
 
-/** In samples. Nothing for a flat line or a single edge. */
-function fullWidthAtHalfMaximum(values: Float32Array): number | undefined {
+/** Where a peak or dip starts and ends, in samples. Nothing for a flat line or a single edge. */
+function halfMaximumPlaces(values: Float32Array): number[] | undefined {
   const endLength = Math.max(1, Math.round(values.length / 20));
   const ends = [median(values.subarray(0, endLength)), median(values.subarray(-endLength))];
   const baseline = (ends[0] + ends[1]) / 2;
@@ -82,5 +83,5 @@ function fullWidthAtHalfMaximum(values: Float32Array): number | undefined {
   const isFlat = (shoulder: number[]) => shoulder[1] - shoulder[0] > 0.85 * (roughRight - roughLeft);
   const top = median(heights.subarray(Math.ceil(roughLeft), Math.floor(roughRight) + 1));
   const [left, right] = edgesAt((isFlat(edgesAt(0.7 * tip).map(Number)) ? top : tip) / 2);
-  return left === undefined || right === undefined ? undefined : right - left;
+  return left === undefined || right === undefined ? undefined : [left, right];
 }

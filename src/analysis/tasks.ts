@@ -5,9 +5,9 @@ import { fscTask } from './fsc';
 import { type Lattice, type Sampling, sampleLattice } from './lattice';
 import type { QuestionOf } from './measurement';
 import { measureMtf } from './mtf';
-import { phasesTask } from './phases';
 import { measurePorosity } from './porosity/porosity';
 import { measureProfile } from './profile';
+import { phasesTask } from './sample-phases';
 import { momentsTask } from './statistics';
 import { surfaceTask } from './surface';
 

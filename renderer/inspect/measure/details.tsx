@@ -38,7 +38,7 @@ export function Details() {
   );
 }
 
-function CurvePlot({ label, curve: { style, columns } }: { readonly label: string; readonly curve: Curve }) {
+function CurvePlot({ label, curve: { style, columns, marks } }: { readonly label: string; readonly curve: Curve }) {
   const [x, ...others] = columns.map((column) => ({
     label: withUnit(column.label, column.unit),
     values: column.values.map((value) => value ?? Number.NaN),
@@ -47,7 +47,16 @@ function CurvePlot({ label, curve: { style, columns } }: { readonly label: strin
     ...column,
     style: index > 0 ? ('dashed' as const) : style === 'bars' ? style : undefined,
   }));
-  return <Plot label={`Plot of ${label}`} x={x.values} xLabel={x.label} yLabel={others[0].label} series={series} />;
+  return (
+    <Plot
+      label={`Plot of ${label}`}
+      x={x.values}
+      xLabel={x.label}
+      yLabel={others[0].label}
+      series={series}
+      marks={marks}
+    />
+  );
 }
 
 const rowsAtOnce = 100;

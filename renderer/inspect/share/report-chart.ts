@@ -11,7 +11,7 @@ function axisFor(values: readonly (number | null)[], from: number, to: number, i
   const [least, most] = [Math.min(...known), Math.max(...known)];
   const step = roundStep((most - least || Math.abs(most) || 1) / 3);
   const first = Math.floor(least / step + 1e-9);
-  const count = Math.max(1, Math.ceil(most / step - 1e-9) - first);
+  const count = Math.max(1, Math.ceil(most / step - 0.02) - first);
   return {
     ticks: Array.from({ length: count + 1 }, (_, index) => (first + index) * step),
     place: (value: number) => Number((from + ((value / step - first) / count) * (to - from)).toFixed(1)),
@@ -19,7 +19,7 @@ function axisFor(values: readonly (number | null)[], from: number, to: number, i
 }
 
 /** A curve as SVG, in ink that prints. */
-export function chartOf({ style, columns: [x, ...series] }: Curve): Markup {
+export function chartOf({ style, marks = [], columns: [x, ...series] }: Curve): Markup {
   const across = axisFor(
     [...x.values, style === 'bars' ? (x.values.at(-1) ?? 0) + (x.values[0] ?? 0) : null],
     box.left,
@@ -45,6 +45,7 @@ export function chartOf({ style, columns: [x, ...series] }: Curve): Markup {
 ${across.ticks.map((tick) => html`<path d="M${across.place(tick)} ${box.top}V${box.bottom}" stroke="#ddd"/><text x="${across.place(tick)}" y="${box.bottom + 14}" text-anchor="middle">${formatNumber(tick)}</text>`)}
 ${upward.ticks.map((tick) => html`<path d="M${box.left} ${upward.place(tick)}H${box.right}" stroke="#ddd"/><text x="${box.left - 5}" y="${upward.place(tick) + 3}" text-anchor="end">${formatNumber(tick)}</text>`)}
 ${series.map(({ values }, index) => html`<path d="${pathOf(values)}" fill="none" stroke="#1668b4" stroke-width="${strokeWidth}" stroke-dasharray="${index > 0 ? '4 3' : 'none'}"/>`)}
+${marks.map((mark) => html`<path d="M${across.place(mark)} ${box.top}V${box.bottom}" stroke="#555"/>`)}
 <text x="${box.left}" y="11">${legend.join(', ')}</text>
 <text x="${(box.left + box.right) / 2}" y="199" text-anchor="middle">${withUnit(x.label, x.unit)}</text>
 </svg>`;

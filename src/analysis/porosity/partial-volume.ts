@@ -1,6 +1,6 @@
 import type { Box } from '../../model/volume';
 import { type Block, boxOfSize, grow, offsetIn, overlap, readBlock, type Voxels } from '../blocks';
-import type { Phases } from '../histogram';
+import type { Phases } from '../phases';
 import type { Cavity } from './labelling';
 
 /** The most layers of voxels around a pore that are searched for its blurred rim. */

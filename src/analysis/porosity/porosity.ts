@@ -13,7 +13,7 @@ import {
   type QuestionOf,
   unitPower,
 } from '../measurement';
-import { samplePhases } from '../phases';
+import { samplePhases } from '../sample-phases';
 import { clamp } from '../vectors';
 import { CavityFinder } from './labelling';
 import { partialVolumes } from './partial-volume';

@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import { denoisingSchema } from '../../analysis/denoise';
 import { measurementSchema } from '../../analysis/measurement';
-import { phasesTask } from '../../analysis/phases';
+import { phasesTask } from '../../analysis/sample-phases';
 import { wholeBox } from '../../model/volume';
 import { geometryOf } from '../inspection/geometry';
 import { changeMeasurements, readInspection, saveMeasurement } from '../inspection/inspection-file';

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { automaticWindow, findPhases, robustHistogram } from '../../../src/analysis/histogram';
+import { automaticWindow, robustHistogram } from '../../../src/analysis/histogram';
+import { findPhases } from '../../../src/analysis/phases';
 import { seededRandom } from '../../../src/math/random';
 import { ask, expectWithin, indexAt, volumeOf } from './measuring';
 
@@ -46,4 +47,14 @@ test('one wild voxel moves neither the window nor the threshold', () => {
   const histogram = robustHistogram(values);
   expect(findPhases(histogram).threshold).toBeCloseTo(1, 1);
   expect(automaticWindow(histogram)).toEqual([expect.closeTo(-0.3, 1), expect.closeTo(2.27, 1)]);
+});
+
+test.each([
+  ['a small part in much noisy air', (i) => +(i % 200 === 0), 0.12],
+  ['plastic with metal in it', (i) => (i % 25 === 0 ? 15 : +(i % 3 === 0)), 0.05],
+  ['a block with no air', () => 1, 0.1],
+])('the threshold for %s lies halfway from air to the material', (_name, valueAt, noise) => {
+  const random = seededRandom(3);
+  const values = Float32Array.from({ length: 100_000 }, (_, i) => valueAt(i) + noise * random.normal());
+  expect(findPhases(robustHistogram(values)).threshold).toBeCloseTo(0.5, 1);
 });

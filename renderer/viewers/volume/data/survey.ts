@@ -1,5 +1,6 @@
 import { type Block, boxBetween, boxOfSize, levelWithin } from '../../../../src/analysis/blocks';
-import { findPhases, type Histogram, robustHistogram } from '../../../../src/analysis/histogram';
+import { type Histogram, robustHistogram } from '../../../../src/analysis/histogram';
+import { findPhases } from '../../../../src/analysis/phases';
 import { perAxis } from '../../../../src/analysis/vectors';
 import type { Box } from '../../../../src/model/volume';
 import type { FetchBlock, Source } from './chunk-cache';

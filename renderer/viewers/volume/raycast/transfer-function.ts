@@ -1,4 +1,5 @@
-import { findPhases, type Histogram, quantile } from '../../../../src/analysis/histogram';
+import { type Histogram, quantile } from '../../../../src/analysis/histogram';
+import { findPhases } from '../../../../src/analysis/phases';
 import { type Colour, mixColours } from '../colour-maps';
 
 export interface ControlPoint {
