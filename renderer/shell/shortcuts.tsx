@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
 import { commandKeys } from '../../src/model/desktop';
 import { Dialog, showDialog } from '../controls/dialog';
+import { pictureShortcuts } from '../viewers/image/use-gestures';
 
 const topics = {
   Anywhere: [
@@ -10,13 +11,7 @@ const topics = {
     ['Redo', commandKeys.redo],
     ['Reconstruct', commandKeys.reconstruct],
   ],
-  'In a picture': [
-    ['Pan', 'Drag, or drag with the middle button'],
-    ['Zoom', 'Ctrl + wheel, + and −'],
-    ['Fit', '0'],
-    ['Grey window', 'Drag with the right button'],
-    ['Next slice, view or row', 'Wheel, ↑ and ↓, Page Up and Down'],
-  ],
+  'In a picture': pictureShortcuts,
   'In a number': [
     ['Take it', 'Enter'],
     ['Step it', '↑ and ↓; ten steps with Shift'],

@@ -63,54 +63,54 @@ test('measures a part, corrects its voxel size, and finds the measurements again
   );
 });
 
-for (const name of ['<img src=x onerror=alert(1)>', '=1+1']) {
-  test(`shares a volume named ${name}, whose name stays text`, async ({ app }) => {
-    const { page } = app;
-    const file = (ending) => path.join(app.folder, `shared${ending}`);
-    await app.open(await makeVolume(app, { ...grid, name: 'part' }, part));
-    await settled(page);
+test('shares pictures, values, a table and a report, in which names stay text', async ({ app }) => {
+  const { page } = app;
+  const [markup, formula] = ['<img src=x onerror=alert(1)>', '=1+1'];
+  const file = (name) => path.join(app.folder, name);
+  const rename = async (name) => {
     await page.getByRole('button', { name: /Actions for|More/ }).click();
     await page.getByRole('menuitem', { name: /Rename/ }).click();
     await page.getByRole('dialog').getByRole('textbox').fill(name);
     await page.keyboard.press('Enter');
     await expect(page.locator('.inspect-title strong')).toHaveText(name);
-    await press(page, 'Ellipse statistics');
-    await dragIn(page, 'XY slice', [-2, -1], [0, 1]);
-    await expect(page.getByRole('listitem', { name: 'Region 1' })).toContainText('Mean 1 1/mm');
-    await type(page, 'Name of the measurement', name);
-    await expect(page.getByRole('listitem', { name })).toBeVisible();
-    await expect(page.locator('img[src=x]')).toHaveCount(0);
+  };
+  await app.open(await makeVolume(app, grid, part));
+  await settled(page);
+  await rename(formula);
+  await press(page, 'Ellipse statistics');
+  await dragIn(page, 'XY slice', [-2, -1], [0, 1]);
+  await expect(page.getByRole('listitem', { name: 'Region 1' })).toContainText('Mean 1 1/mm');
+  await type(page, 'Name of the measurement', markup);
+  await expect(page.getByRole('listitem', { name: markup })).toBeVisible();
+  await share(app, 'Measurements as CSV…', file('table.csv'));
+  expect(readFileSync(file('table.csv'), 'utf8')).toContain(`"'=1+1",,"${markup}","Region","Mean",1,"1/mm"`);
 
-    await share(app, 'Measurements as CSV…', file('.csv'));
-    const cell = name.startsWith('=') ? `"'${name}"` : `"${name}"`;
-    expect(readFileSync(file('.csv'), 'utf8')).toContain(`${cell},,${cell},"Region","Mean",1,"1/mm"`);
+  await rename(markup);
+  await expect(page.locator('img[src=x]')).toHaveCount(0);
+  await share(app, 'Report…', file('report.html'));
+  const report = await page.evaluate(
+    (text) => {
+      const { images, body } = new DOMParser().parseFromString(text, 'text/html');
+      return {
+        sources: [...images].map((image) => image.getAttribute('src').slice(0, 14)),
+        headings: [...body.querySelectorAll('h1, h3')].map((heading) => heading.textContent),
+      };
+    },
+    readFileSync(file('report.html'), 'utf8'),
+  );
+  expect(report).toEqual({ sources: Array(4).fill('data:image/png'), headings: [markup, markup] });
 
-    await share(app, 'Report…', file('.html'));
-    const report = await page.evaluate(
-      (text) => {
-        const { images, body } = new DOMParser().parseFromString(text, 'text/html');
-        return {
-          sources: [...images].map((image) => image.getAttribute('src').slice(0, 14)),
-          headings: [...body.querySelectorAll('h1, h3')].map((heading) => heading.textContent),
-        };
-      },
-      readFileSync(file('.html'), 'utf8'),
-    );
-    expect(report).toEqual({ sources: Array(4).fill('data:image/png'), headings: [name, name] });
-    if (name.startsWith('=')) return;
+  await share(app, 'Picture of the XY view…', file('picture.png'));
+  const { data, width, height, channels } = decode(readFileSync(file('picture.png')));
+  const whiteIn = (row) =>
+    Array.from({ length: width }, (_, x) => data[channels * (row * width + x) + 1]).filter((green) => green > 150)
+      .length;
+  const bar = await page.locator('.scale-bar').first().innerText();
+  // The cylinder's 6 mm, measured with the picture's own scale bar.
+  expect((whiteIn(Math.round(height * 0.52)) / whiteIn(height - 23)) * Number.parseFloat(bar)).toBeCloseTo(6, 0);
 
-    await share(app, 'Picture of the XY view…', file('.png'));
-    const { data, width, height, channels } = decode(readFileSync(file('.png')));
-    const whiteIn = (row) =>
-      Array.from({ length: width }, (_, x) => data[channels * (row * width + x) + 1]).filter((green) => green > 200)
-        .length;
-    const bar = await page.locator('.scale-bar').first().innerText();
-    // The cylinder's 6 mm, measured with the picture's own scale bar.
-    expect((whiteIn(Math.round(height * 0.52)) / whiteIn(height - 23)) * Number.parseFloat(bar)).toBeCloseTo(6, 0);
-
-    await share(app, 'Values of the XY slice…', file('.npy'));
-    const npy = readFileSync(file('.npy'));
-    expect(npy.toString('latin1', 0, 128)).toContain('(80, 80)');
-    expect(npy.readFloatLE(npy.length - 4 * 80 * 80 + 4 * (40 * 80 + 69))).toBeCloseTo(part(2.95, 0.05, 0.075), 6);
-  });
-}
+  await share(app, 'Values of the XY slice…', file('slice.npy'));
+  const npy = readFileSync(file('slice.npy'));
+  expect(npy.toString('latin1', 0, 128)).toContain('(80, 80)');
+  expect(npy.readFloatLE(npy.length - 4 * 80 * 80 + 4 * (40 * 80 + 69))).toBeCloseTo(part(2.95, 0.05, 0.075), 6);
+});

@@ -58,6 +58,8 @@ export function sliceRequest(
   const sharp = sheetOf(inspected, plane, { level, subdivisions, slab, within });
   const coarse = Math.min(inspected.levels.length - 1, level + overviewLevels);
   const overview = coarse > level ? sheetOf(inspected, plane, { level: coarse, slab, within }) : undefined;
+  // Nothing can be drawn before the histogram is there, so until then only a little is fetched beside it.
+  if (overview && !inspected.histogram) return { sharp: overview, interpolate };
   return sharp && { sharp, overview, interpolate };
 }
 

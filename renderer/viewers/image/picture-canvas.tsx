@@ -12,6 +12,7 @@ interface CanvasProps {
 
 interface Painted {
   readonly canvas: HTMLCanvasElement;
+  readonly values: Float32Array;
   readonly window: GreyWindow;
   readonly palette?: Palette;
 }
@@ -19,18 +20,21 @@ interface Painted {
 /** Draws pictures in their places, with the 2D canvas alone. Each is coloured again only when the window changes. */
 export function PictureCanvas({ pictures, window, palette, smooth, viewport }: CanvasProps) {
   const element = useRef<HTMLCanvasElement>(null);
-  const painted = useRef(new WeakMap<Float32Array, Painted>());
+  // The canvases are used again, since the browser is slow to free them while slices are paged.
+  const painted = useRef<Painted[]>([]);
   const [width, height] = [viewport.width, viewport.height].map((length) => Math.round(length * devicePixelRatio));
   useLayoutEffect(() => {
     const context = element.current?.getContext('2d');
     if (!context) return;
     context.resetTransform();
     context.clearRect(0, 0, width, height);
-    for (const picture of pictures) {
-      const known = painted.current.get(picture.values);
+    for (const [index, picture] of pictures.entries()) {
+      const known = painted.current.at(index);
       const canvas = known?.canvas ?? document.createElement('canvas');
-      if (known?.window.join() !== window.join() || known.palette !== palette) paint(canvas, picture, window, palette);
-      painted.current.set(picture.values, { canvas, window, palette });
+      const { values } = picture;
+      const isPainted = known?.values === values && known.window.join() === window.join() && known.palette === palette;
+      if (!isPainted) paint(canvas, picture, window, palette);
+      painted.current[index] = { canvas, values, window, palette };
 
       const { x, y } = extentOf(picture);
       const [left, top] = viewport.toScreen([x[0], y[0]]).map((length) => length * devicePixelRatio);

@@ -16,7 +16,46 @@ const zoomPerWheelPixel = 0.002;
 const zoomPerKey = 1.25;
 /** A drag this long, in CSS pixels, moves the window by its own width, or widens it e times. */
 const windowDragPixels = 250;
-const stepKeys: Partial<Record<string, number>> = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
+
+interface Binding {
+  readonly action: string;
+  /** In words, for the sheet of keys. */
+  readonly input: string;
+  /** By `KeyboardEvent.key`. One that returns false leaves the key to others. */
+  readonly keys?: Partial<Record<string, (gestures: Gestures) => unknown>>;
+  readonly drags?: Partial<Record<number, (gestures: Gestures, start: Point) => Drag>>;
+}
+
+const step =
+  (steps: number) =>
+  ({ onStep }: Gestures) =>
+    onStep !== undefined && onStep(steps);
+const zoom =
+  (factor: number) =>
+  ({ viewport: { view }, setView }: Gestures) =>
+    setView(zoomedAbout(view, view.centre, factor));
+
+const bindings: readonly Binding[] = [
+  {
+    action: 'Pan',
+    input: 'Drag with the middle button, or the left without a tool',
+    drags: { 0: panDrag, 1: panDrag },
+  },
+  {
+    action: 'Zoom',
+    input: 'Ctrl + wheel, + and −',
+    keys: { '+': zoom(zoomPerKey), '=': zoom(zoomPerKey), '-': zoom(1 / zoomPerKey) },
+  },
+  { action: 'Fit', input: '0', keys: { 0: ({ setView }) => setView(undefined) } },
+  { action: 'Grey window', input: 'Drag with the right button', drags: { 2: windowDrag } },
+  {
+    action: 'Next slice, view or row',
+    input: 'Wheel, ↑ and ↓, Page Up and Down',
+    keys: { ArrowUp: step(1), ArrowDown: step(-1), PageUp: step(10), PageDown: step(-10) },
+  },
+];
+
+export const pictureShortcuts = bindings.map(({ action, input }) => [action, input]);
 
 /** The pointer, the wheel and the keys of an image viewer. */
 export function useGestures(element: RefObject<HTMLElement | null>, gestures: Gestures) {
@@ -39,20 +78,15 @@ export function useGestures(element: RefObject<HTMLElement | null>, gestures: Ge
 
   const onPointerDown = (event: PointerEvent) =>
     startDrag(event, viewport, (start) => {
-      if (event.button === 2) return windowDrag(gestures, start);
       const tool = event.button === 0 ? gestures.onPress?.(start, event) : undefined;
-      return tool ?? panDrag(gestures, start);
+      const begin = bindings.map(({ drags }) => drags?.[event.button]).find(Boolean);
+      return tool ?? begin?.(gestures, start) ?? {};
     });
 
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey) return;
-    const steps = stepKeys[event.key];
-    if (steps && onStep) onStep(steps);
-    else if (event.key === '+' || event.key === '=') setView(zoomedAbout(view, view.centre, zoomPerKey));
-    else if (event.key === '-') setView(zoomedAbout(view, view.centre, 1 / zoomPerKey));
-    else if (event.key === '0') setView(undefined);
-    else return;
-    event.preventDefault();
+    const run = bindings.map(({ keys }) => keys?.[event.key]).find(Boolean);
+    if (run && run(gestures) !== false) event.preventDefault();
   };
 
   return { onPointerDown, onKeyDown };

@@ -12,7 +12,7 @@ export interface Running {
 }
 
 /** WebGL 2 in software, the rest of the page without it (which is faster), and no sandbox, which a container's root user cannot have. */
-const flags = [
+export const softwareGraphics = [
   '--no-sandbox',
   '--use-gl=angle',
   '--use-angle=swiftshader',
@@ -32,7 +32,7 @@ export function findLauncher(): ((home: string) => Promise<Running>) | undefined
 
 async function launchElectron(executablePath: string, args: string[], home: string): Promise<Running> {
   const env = { ...process.env, TOMODESK_HOME: home };
-  const application = await _electron.launch({ executablePath, args: [...args, ...flags], env });
+  const application = await _electron.launch({ executablePath, args: [...args, ...softwareGraphics], env });
   const exited = once(application.process(), 'exit');
   const page = await application.firstWindow();
   // Playwright finds the module through `process.getBuiltinModule`, which Electron 25 lacks.
@@ -51,7 +51,7 @@ async function launchElectron(executablePath: string, args: string[], home: stri
 }
 
 async function launchChromium(executablePath: string, home: string): Promise<Running> {
-  const [server, browser] = await Promise.all([startServe(home), chromium.launch({ executablePath, args: flags })]);
+  const [server, browser] = await Promise.all([startServe(home), chromium.launch({ executablePath, args: softwareGraphics })]);
   const page = await browser.newPage();
   await page.goto(server.address);
   return { page, close: () => browser.close().finally(server.stop) };

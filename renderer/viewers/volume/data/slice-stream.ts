@@ -30,7 +30,7 @@ export type SlicePictures = Picture[][];
 const patienceMs = 120;
 const tilesAtOnce = 12;
 const longestBusyMs = 30;
-const chunkDepth = 16;
+const chunkDepth = 8;
 
 /** Chunks are thin across the slice, so that little is fetched that is not shown, and paging still finds neighbours. */
 function needFor({ steps }: Lattice, priority: number, signal: AbortSignal): Need {
@@ -90,7 +90,7 @@ async function fill(
       }
     }
   };
-  await Promise.all(Array.from({ length: lattice.size[2] > chunkDepth ? 3 : tilesAtOnce }, takeTiles));
+  await Promise.all(Array.from({ length: lattice.size[2] > 2 * chunkDepth ? 3 : tilesAtOnce }, takeTiles));
   return pictures;
 }
 
