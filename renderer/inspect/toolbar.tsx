@@ -1,7 +1,5 @@
-import { Eye, Grid3x3, LocateFixed, RotateCcw } from 'lucide-react';
-import { useWorkbench } from '../api/workbench-events';
-import { Button, IconButton, Spinner } from '../controls/button';
-import { useNavigation } from '../shell/navigation';
+import { Grid3x3, LocateFixed, RotateCcw } from 'lucide-react';
+import { IconButton, Spinner } from '../controls/button';
 import { chooseTool, isDrawingTool, keyBindings, tools } from './bindings';
 import { useInspected, useView } from './inspected';
 import { describeVoxel } from './recipe-facts';
@@ -10,11 +8,8 @@ import type { Tool } from './view-state';
 
 export function Toolbar() {
   const inspected = useInspected();
-  const { id, name, header, isLive, axisCount } = inspected;
+  const { name, header, isLive, axisCount } = inspected;
   const { hint } = tools[useView('tool').tool];
-  const growingId = useWorkbench(
-    ({ jobs }) => jobs.find((job) => job.resultId && job.status.state === 'running')?.resultId,
-  );
   return (
     <div className="inspect-toolbar pane-bar">
       {axisCount > 1 && <SliceTools />}
@@ -29,11 +24,6 @@ export function Toolbar() {
           <Spinner />
           Still being computed
         </span>
-      )}
-      {growingId && growingId !== id && (
-        <Button variant="quiet" icon={Eye} onClick={() => useNavigation.setState({ volumeId: growingId })}>
-          Watch the new result
-        </Button>
       )}
       {/* What takes the whole volume out of Tomodesk goes here, beside Share. */}
       <ShareMenu />

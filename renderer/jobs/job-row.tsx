@@ -7,6 +7,7 @@ import { formatDuration } from '../controls/format';
 import { ProgressBar } from '../controls/layout';
 import { attempt } from '../controls/toasts';
 import { showDatasetById } from '../library/datasets';
+import { useNavigation } from '../shell/navigation';
 import { cancelJob, isActive } from './jobs';
 
 const icons = {
@@ -54,6 +55,9 @@ export function JobRow({ job }: { readonly job: Job }) {
       <span className="job-status grow" title={describe(status)}>
         {describe(status)}
       </span>
+      {status.state === 'running' && job.resultId && (
+        <Button onClick={() => useNavigation.setState({ workspace: 'inspect', volumeId: job.resultId })}>Watch</Button>
+      )}
       {datasetId && <Button onClick={() => attempt(() => showDatasetById(datasetId))}>Show</Button>}
       {job.canResume && (
         <Button onClick={() => attempt(() => receive(route.resume.$post({ param: { id } })))}>Resume</Button>

@@ -8,7 +8,6 @@ import { findChromium } from '../runtimes.js';
 
 async function arrange(page) {
   await press(page, 'Try a sample');
-  await page.getByRole('tabpanel').getByRole('button', { name: 'Reconstruct', exact: true }).waitFor();
   await page.getByRole('application', { name: 'XY slice' }).waitFor();
   await press(page, 'Measure');
   await press(page, 'Porosity…');

@@ -29,7 +29,7 @@ interface Binding {
 const step =
   (steps: number) =>
   ({ onStep }: Gestures) =>
-    onStep !== undefined && onStep(steps);
+    onStep ? onStep(steps) : false;
 const zoom =
   (factor: number) =>
   ({ viewport: { view }, setView }: Gestures) =>
