@@ -51,7 +51,10 @@ async function launchElectron(executablePath: string, args: string[], home: stri
 }
 
 async function launchChromium(executablePath: string, home: string): Promise<Running> {
-  const [server, browser] = await Promise.all([startServe(home), chromium.launch({ executablePath, args: softwareGraphics })]);
+  const [server, browser] = await Promise.all([
+    startServe(home),
+    chromium.launch({ executablePath, args: softwareGraphics }),
+  ]);
   const page = await browser.newPage();
   await page.goto(server.address);
   return { page, close: () => browser.close().finally(server.stop) };
