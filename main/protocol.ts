@@ -20,22 +20,23 @@ export interface Requests {
 /** Serves the window and the API on `app://`, with no port. Each request gets a signal that the page can abort. */
 export function serveWorkbench(workbench: Workbench): Requests {
   const app = createApp(workbench);
-  const running = new Map<string, { controller: AbortController; request: Request }>();
+  const running = new Map<string, AbortController>();
   protocol.handle('app', async (original) => {
     const { url, method, headers } = original;
     const id = headers.get(requestIdHeader);
     if (id === null) return app.fetch(original);
     const controller = new AbortController();
     const body = original.body && (await original.arrayBuffer());
-    const request = new Request(url, { method, headers, body, signal: controller.signal });
-    // A request follows its signal only while something refers to the request.
-    running.set(id, { controller, request });
+    const request = new Request(url, { method, headers, body });
+    // Node 18 follows a signal given to the constructor only weakly, and loses it to the garbage collector.
+    Object.defineProperty(request, 'signal', { value: controller.signal });
+    running.set(id, controller);
     const response = await app.fetch(request);
     if (response.headers.get('Content-Type') !== 'text/event-stream') running.delete(id);
     return response;
   });
   const abort = (id: string) => {
-    running.get(id)?.controller.abort();
+    running.get(id)?.abort();
     running.delete(id);
   };
   return { abort, abortAll: () => [...running.keys()].forEach(abort) };

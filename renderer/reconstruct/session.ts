@@ -26,7 +26,12 @@ export interface SessionState {
   /** What the preview shows of the slice, once panning has come to rest. */
   readonly visible?: Extent;
   /** The preview's grey scale. It stays locked for as long as `scale`, which names the values' units, is the same. */
-  readonly grey?: { readonly scale: string; readonly window: GreyWindow };
+  readonly grey?: {
+    readonly scale: string;
+    readonly window: GreyWindow;
+    /** The `level` that it was fitted at. Absent once the operator has set it. */
+    readonly fittedAt?: number;
+  };
   readonly tool: Tool;
   readonly profile?: readonly [Point, Point];
   readonly comparison: Comparison;

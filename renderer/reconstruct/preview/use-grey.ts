@@ -10,19 +10,27 @@ export interface Grey {
   fit(): void;
 }
 
-/** The preview's locked grey scale. It is fitted to the first picture, and again only when the values' scale changes. */
+/** A slice whose values span this many times the window shows that the window was fitted to one of only air. */
+const outgrownFactor = 4;
+
+const widthOf = ([low, high]: GreyWindow) => high - low;
+
+/** The preview's locked grey scale. It is fitted to the first picture, and again only where it would be useless. */
 export function useGrey({ pictures, isOutdated }: SlicePictures): Grey {
   const { session } = useScan();
-  const grey = useSessionState((state) => state.grey);
+  const window = useSessionState((state) => state.grey?.window);
   const scale = JSON.stringify([useFieldPlan().value?.header.valueUnit, useRecipe().settings.setup]);
-  const unfitted = !isOutdated && grey?.scale !== scale ? pictures.at(0) : undefined;
+  const whole = isOutdated ? undefined : pictures.at(0);
   useEffect(() => {
-    if (unfitted) session.set({ grey: { scale, window: autoWindow(unfitted.values) } });
-  }, [session, scale, unfitted]);
-  const set = (window: GreyWindow) => session.set({ grey: { scale, window } });
-  return {
-    window: grey?.window,
-    set,
-    fit: () => pictures.slice(-1).forEach(({ values }) => void set(autoWindow(values))),
-  };
+    if (!whole) return;
+    const { grey, level } = session.store.getState();
+    const fitted = autoWindow(whole.values);
+    const isOtherSlice = grey?.fittedAt !== undefined && grey.fittedAt !== level;
+    if (grey?.scale !== scale || (isOtherSlice && widthOf(fitted) > outgrownFactor * widthOf(grey.window))) {
+      session.set({ grey: { scale, window: fitted, fittedAt: level } });
+    }
+  }, [session, scale, whole]);
+  const set = (chosen: GreyWindow) => session.set({ grey: { scale, window: chosen } });
+  const sharpest = pictures.at(-1);
+  return { window, set, fit: () => sharpest && set(autoWindow(sharpest.values)) };
 }

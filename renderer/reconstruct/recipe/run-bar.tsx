@@ -4,6 +4,7 @@ import { formatBytes } from '../../../src/model/bytes';
 import { receive } from '../../api/client';
 import { Button } from '../../controls/button';
 import { formatDuration, formatLength } from '../../controls/format';
+import { Notice } from '../../controls/layout';
 import { attempt } from '../../controls/toasts';
 import { startReconstruction } from '../../jobs/start-reconstruction';
 import { useCommand } from '../../shell/commands';
@@ -55,14 +56,23 @@ function Estimates({ isReady }: { readonly isReady: boolean }) {
     Memory: value?.memoryBytes && formatBytes(value.memoryBytes),
     Disk: value && formatBytes(value.diskBytes),
   };
+  const free = value?.freeBytes ?? Number.POSITIVE_INFINITY;
   return (
-    <dl className="estimates" data-outdated={!isCurrent || undefined}>
-      {Object.entries(figures).map(([name, figure]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{figure || '–'}</dd>
-        </div>
-      ))}
-    </dl>
+    <>
+      {' '}
+      <dl className="estimates" data-outdated={!isCurrent || undefined}>
+        {Object.entries(figures).map(([name, figure]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{figure || '–'}</dd>
+          </div>
+        ))}
+      </dl>
+      {value && value.diskBytes > free && (
+        <Notice tone="warning">
+          The library’s drive has only {formatBytes(free)} free. Choose a smaller region or larger voxels.
+        </Notice>
+      )}
+    </>
   );
 }

@@ -52,7 +52,7 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
     .post('/:id/estimate', jsonBody(withRecipe), async (c) => {
       const work = workFor(c.req.raw);
       const plan = await planReconstruction(await open.scan(c.req.param('id')), c.req.valid('json').recipe, work);
-      return reply(await estimateRun(plan, work));
+      return reply({ ...(await estimateRun(plan, work)), freeBytes: await library.freeBytes() });
     })
     .post('/:id/reconstruct', jsonBody(withRecipe), async (c) => {
       const { id, name } = await library.scan(c.req.param('id'));

@@ -1,4 +1,4 @@
-import { rm } from 'node:fs/promises';
+import { rm, statfs } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError } from '../../model/errors';
 import { emptyRecipe, type Recipe } from '../../model/recipe';
@@ -73,6 +73,12 @@ export class Library {
   /** Where the result that will get this id is to be written. It is deleted some days after its record is removed. */
   resultPath(id: string): string {
     return path.join(this.home, 'results', `${id}.zarr`);
+  }
+
+  /** The room for results, if the drive tells. */
+  async freeBytes(): Promise<number | undefined> {
+    const drive = await statfs(this.home).catch(() => undefined);
+    return drive && drive.bavail * drive.bsize;
   }
 
   thumbnailPath(id: string): string {

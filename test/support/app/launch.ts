@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { _electron, chromium, type JSHandle, type Page } from '@playwright/test';
 import { findChromium, findElectron, hasDisplay } from '../../../scripts/runtimes.js';
@@ -21,11 +22,15 @@ export const softwareGraphics = [
 ];
 
 /** `TOMODESK_E2E` is `chromium`, or the path of a packaged app. Without it, Electron if it can run, else Chromium. */
+const wanted = process.env.TOMODESK_E2E;
+const packaged = wanted && wanted !== 'chromium' && path.resolve(wanted);
+const unpackaged = !wanted && hasDisplay && findElectron();
+
+export const usesElectron = Boolean(packaged || unpackaged);
+
 export function findLauncher(): ((home: string) => Promise<Running>) | undefined {
-  const wanted = process.env.TOMODESK_E2E;
-  if (wanted && wanted !== 'chromium') return (home) => launchElectron(wanted, [], home);
-  const electron = !wanted && hasDisplay && findElectron();
-  if (electron) return (home) => launchElectron(electron, ['.'], home);
+  if (packaged) return (home) => launchElectron(packaged, [], home);
+  if (unpackaged) return (home) => launchElectron(unpackaged, ['.'], home);
   const browser = findChromium();
   return browser ? (home) => launchChromium(browser, home) : undefined;
 }
