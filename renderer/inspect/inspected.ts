@@ -1,4 +1,4 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { createContext, useContext } from 'react';
 import { createStore, type StoreApi, useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
@@ -14,13 +14,16 @@ const fetchVolume = (id: string) => receive(api.volumes[':id'].$get({ param: { i
 
 export type VolumeInfo = Awaited<ReturnType<typeof fetchVolume>>;
 
-/** `revision` changes while a result grows. The last answer stays until the next has come. */
-export const useVolumeInfo = (id: string | undefined, revision = 0) =>
+const refreshMs = 1500;
+
+/** A result that is still being computed is asked again and again, and once more when it is done. */
+export const useVolumeInfo = (id: string | undefined, isLive = false) =>
   useQuery({
-    queryKey: ['volume', id, revision],
+    queryKey: ['volume', id, isLive],
     queryFn: () => fetchVolume(id ?? ''),
     enabled: id !== undefined,
-    placeholderData: revision === 0 ? undefined : keepPreviousData,
+    refetchInterval: isLive && refreshMs,
+    placeholderData: (last, lastQuery) => (lastQuery?.queryKey[1] === id ? last : undefined),
     gcTime: 0,
   });
 

@@ -20,7 +20,6 @@ interface InspectorProps {
   readonly name: string;
   readonly info: VolumeInfo;
   readonly isLive: boolean;
-  readonly revision: number;
 }
 
 const framesInHistogram = 8;
@@ -30,8 +29,8 @@ function layerOf({ channels, frames = 1 }: VolumeHeader, channel: number, time: 
   return Math.min(time, frames - 1) * count + Math.min(channel, count - 1);
 }
 
-export function Inspector({ id, name, info, isLive, revision }: InspectorProps) {
-  const { header } = info;
+export function Inspector({ id, name, info, isLive }: InspectorProps) {
+  const { header, revision } = info;
   const view = viewOf(id, header);
   const { channel, time, otherId, chosenWindow } = useStore(
     view,
@@ -56,7 +55,7 @@ export function Inspector({ id, name, info, isLive, revision }: InspectorProps) 
       name: otherRecord.name,
       source: {
         id: otherRecord.id,
-        revision: 0,
+        revision: otherInfo.revision,
         levels: otherInfo.levels,
         layer: layerOf(otherInfo.header, channel, time),
       },

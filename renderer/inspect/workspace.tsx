@@ -1,5 +1,4 @@
 import { Box, Eye, TriangleAlert } from 'lucide-react';
-import { useEffect, useState } from 'react';
 import { useWorkbench } from '../api/workbench-events';
 import { Button } from '../controls/button';
 import { EmptyState, ProgressBar } from '../controls/layout';
@@ -8,8 +7,6 @@ import { useNavigation } from '../shell/navigation';
 import { useVolumeInfo } from './inspected';
 import { Inspector } from './inspector';
 import './inspect.css';
-
-const refreshMs = 2500;
 
 export default function InspectWorkspace() {
   const id = useNavigation((state) => state.volumeId);
@@ -39,25 +36,10 @@ export default function InspectWorkspace() {
 }
 
 function OpenVolume({ id, name, isLive }: { readonly id: string; readonly name: string; readonly isLive: boolean }) {
-  const revision = useRevision(isLive);
-  const { data, error } = useVolumeInfo(id, revision);
-  if (data) return <Inspector {...{ id, name, isLive, revision }} info={data} />;
+  const { data, error } = useVolumeInfo(id, isLive);
+  if (data && (data.revision > 0 || !isLive)) return <Inspector {...{ id, name, isLive }} info={data} />;
   if (isLive)
     return <EmptyState icon={Box} title={name} text="The first slices will show here as soon as they are computed." />;
   if (error) return <EmptyState icon={TriangleAlert} title={`${name} cannot be opened`} text={error.message} />;
   return <ProgressBar label="Opening" />;
-}
-
-/** 0 for a volume that was whole from the start. While one grows it changes now and then, and once more at the end. */
-function useRevision(isLive: boolean): number {
-  const [revision, setRevision] = useState(() => (isLive ? Date.now() : 0));
-  useEffect(() => {
-    if (!isLive) return;
-    const timer = setInterval(() => setRevision(Date.now()), refreshMs);
-    return () => {
-      clearInterval(timer);
-      setRevision(Date.now());
-    };
-  }, [isLive]);
-  return revision;
 }

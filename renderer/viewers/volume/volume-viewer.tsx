@@ -1,5 +1,5 @@
 import { MonitorOff } from 'lucide-react';
-import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
 import { Spinner } from '../../controls/button';
 import { EmptyState, Notice } from '../../controls/layout';
 import { ScaleBar } from '../image/scale-bar';
@@ -10,7 +10,7 @@ import type { TextureRequest } from './data/texture-data';
 import { useService } from './data/use-service';
 import { BoxOutline } from './raycast/box-outline';
 import type { Camera } from './raycast/camera';
-import { FramePacer } from './raycast/frame-pacer';
+import { FramePacer, type Shot } from './raycast/frame-pacer';
 import { OrientationCube } from './raycast/orientation-cube';
 import { framingOf, type Scene } from './raycast/scene';
 import { useOrbit } from './raycast/use-orbit';
@@ -44,18 +44,19 @@ export default function VolumeViewer({ source, range, scene, lengthUnit, onCamer
 
   const { pixel } = framingOf(scene, width, height);
   const { isMoving, handlers } = useOrbit(element, scene.camera, pixel, onCameraChange);
-  const [isSharp, setSharp] = useState(false);
-  const [pacer] = useState(() => new FramePacer(setSharp));
+  const [sharpShot, setSharpShot] = useState<Shot>();
+  const [pacer] = useState(() => new FramePacer(setSharpShot));
   const sceneText = JSON.stringify(scene);
+  const shot = useMemo((): Shot | undefined => {
+    if (!caster || !data || width * height === 0) return undefined;
+    return { width, height, isMoving, draw: (quality) => caster.draw(JSON.parse(sceneText), data, quality) };
+  }, [caster, data, sceneText, width, height, isMoving]);
   useEffect(() => {
-    if (!caster || !data || width * height === 0) return;
-    const shown: Scene = JSON.parse(sceneText);
-    pacer.show({ width, height, isMoving, draw: (quality) => caster.draw(shown, data, quality) });
+    if (shot) pacer.show(shot);
     return () => pacer.stop();
-  }, [pacer, caster, data, sceneText, width, height, isMoving]);
+  }, [pacer, shot]);
 
   const isClipped = scene.box.size.join() !== scene.space.size.join();
-  const isShown = caster && data && width * height > 0;
   const viewport = {
     ...createViewport(width, height, { extent: { x: [0, 1], y: [0, 1] } }),
     scale: [1 / pixel, 1 / pixel] as const,
@@ -66,14 +67,14 @@ export default function VolumeViewer({ source, range, scene, lengthUnit, onCamer
       className="volume-viewer"
       role="application"
       aria-label="3D view"
-      aria-busy={graphics.kind !== 'missing' && !fault && (isBusy || !caster || !isSharp)}
+      aria-busy={graphics.kind !== 'missing' && !fault && (isBusy || !shot || shot !== sharpShot)}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the viewer takes keys, to turn and to zoom.
       tabIndex={0}
       {...handlers}
     >
-      {isShown && isClipped && <BoxOutline {...{ scene, width, height }} />}
+      {shot && isClipped && <BoxOutline {...{ scene, width, height }} />}
       <div ref={layers} className="volume-canvas" />
-      {isShown && (
+      {shot && (
         <ViewportContext value={viewport}>
           <OrientationCube camera={scene.camera} onChange={onCameraChange} />
           <ScaleBar unit={lengthUnit} />

@@ -8,6 +8,7 @@ import { InputError } from '../../model/errors';
 import type { Box, Volume } from '../../model/volume';
 import { readInspection } from '../inspection/inspection-file';
 import { checkLayer } from '../inspection/measure';
+import { revisionOf } from '../inspection/revision';
 import { correctVoxelSize, voxelSizeSchema } from '../inspection/voxel-size';
 import type { Workbench } from '../workbench';
 import { jsonBody, queryOf, reply } from './http';
@@ -30,10 +31,11 @@ export function volumeRoutes({ library, open }: Workbench) {
   return new Hono()
     .get('/:id', async (c) => {
       open.forget(c.req.param('id'));
-      const { path, header, levels, warnings } = await viewable(c.req.param('id'));
+      const volume = await viewable(c.req.param('id'));
+      const { path, header, levels, warnings } = volume;
       // Damaged measurements are reported by their own route, and must not keep the volume from being seen.
       const { recorded, processing = [] } = (await readInspection(path).catch(() => undefined)) ?? {};
-      return reply({ path, header, levels, warnings, recorded, processing });
+      return reply({ path, header, levels, warnings, recorded, processing, revision: await revisionOf(volume) });
     })
     .get('/:id/block', queryOf(z.object({ level: index, layer: index, start: triple, size: triple })), async (c) => {
       const { level, layer, ...box } = c.req.valid('query');

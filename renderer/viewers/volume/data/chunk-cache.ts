@@ -11,7 +11,7 @@ import { perAxis, product } from '../../../../src/analysis/vectors';
 import type { Triple } from '../../../../src/model/grid';
 import type { Box } from '../../../../src/model/volume';
 
-/** One layer of a volume. A result that is still being computed gets a new revision as it grows. */
+/** One layer of a volume. Its revision changes when its values do, as while it is being computed. */
 export interface Source {
   readonly id: string;
   readonly revision: number;

@@ -27,12 +27,11 @@ export class FramePacer {
   private draftScale = 0.4;
   private sharpMsPerRay = Number.POSITIVE_INFINITY;
 
-  constructor(private readonly onSharp: (isSharp: boolean) => void) {}
+  constructor(private readonly onSharp: (shot: Shot) => void) {}
 
   show(shot: Shot): void {
     this.stop();
     this.shot = shot;
-    this.onSharp(false);
     this.request('draft');
   }
 
@@ -63,7 +62,7 @@ export class FramePacer {
     this.isDrawing = false;
     if (this.wanted) this.request(this.wanted);
     else if (!shot || shot !== this.shot || shot.isMoving) return;
-    else if (isSharp) this.onSharp(true);
+    else if (isSharp) this.onSharp(shot);
     else this.timer = setTimeout(() => this.request('sharp'), settleMs);
   }
 

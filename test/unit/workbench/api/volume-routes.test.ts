@@ -15,10 +15,13 @@ test('a result can be read at every level while it is being written, and only in
   expect((await app.request(`/api/volumes/${id}`)).status).toBe(400);
 
   const writer = await createZarrVolume(workbench.library.resultPath(id), headerOf({ size: [80, 4, 4] }), work);
+  const revision = async () => (await (await app.request(`/api/volumes/${id}`)).json()).revision;
+  expect(await revision()).toBe(0);
   await writer.write({ firstSlice: 0, values: new Float32Array(80 * 4 * 2).fill(7) });
   expect(await (await app.request(`/api/volumes/${id}`)).json()).toMatchObject({
     warnings: [expect.stringContaining('not finished')],
   });
+  expect(await revision()).toBeGreaterThan(0);
   expect(await valuesOf('level=0&start=70,1,0&size=1,1,4')).toEqual([7, 7, 0, 0]);
   expect(await valuesOf('level=1&start=39,1,0&size=1,1,2')).toEqual([7, 0]);
   for (const query of [
