@@ -3,6 +3,7 @@ import type { RunOptions } from '../compute/pool';
 import type { Work } from '../compute/resources';
 import type { AnyTask } from '../compute/task';
 import type { Grid } from '../model/grid';
+import type { IterationWatcher } from '../model/iteration';
 import type { Settings } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import type { Slab, VolumeHeader } from '../model/volume';
@@ -64,7 +65,14 @@ export interface Cost {
   readonly memoryBytes: number;
 }
 
-export interface Output extends RunOptions {
+/** What a method may know of the run that it is asked for. */
+export interface Occasion {
+  /** Someone waits for one slice. A slow method may cut corners then, and says so in a warning. */
+  readonly isPreview?: boolean;
+  readonly watcher?: IterationWatcher;
+}
+
+export interface Output extends RunOptions, Occasion {
   /** Takes the slabs in order. A slab's array may be used again once the promise resolves. */
   write(slab: Slab): Promise<void>;
 }

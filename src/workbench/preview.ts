@@ -41,6 +41,7 @@ export async function previewSlice(plan: Reconstruction, request: SliceRequest, 
   const [width, height] = sizeOf(grid);
   const values = new Float32Array(width * height);
   const warnings = await plan.run(grid, {
+    isPreview: true,
     signal: work.signal,
     onProgress: work.onProgress,
     write: async (slab) => values.set(slab.values),

@@ -1,5 +1,6 @@
 // Adds filtered views to a tile of the volume. `backprojector.ts` describes the arrays and fills the two records.
 import { addLine, blendColumns } from './shared/line-walk';
+import { field, fixedOne } from './shared/records';
 import { blend, firstOfPairs, loadPairs, multiplyAdd, pinned, secondOfPairs } from './shared/vectors';
 
 export { addByGather, addInEights, addInFours, blendColumns } from './shared/line-walk';
@@ -55,12 +56,6 @@ enum Column {
 }
 const columnBytes: usize = 24;
 const blockColumns = memory.data(blockSide * blockSide * <i32>columnBytes, 16);
-/** 1 in fixed point with 32 fractional bits. */
-const fixedOne: f64 = 4294967296;
-
-function field(record: usize, index: i32): f64 {
-  return load<f64>(record + <usize>index * 8);
-}
 
 function viewField(view: usize, index: i32): f64 {
   return <f64>load<f32>(view + <usize>index * 4);

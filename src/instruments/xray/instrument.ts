@@ -1,6 +1,7 @@
 import { type XraySetup, xraySetupSchema } from '../../xray/setup';
 import type { Instrument } from '../instrument';
 import { fbp } from './fbp';
+import { iterativeMethods } from './iterative';
 import { xraySimulator } from './simulator/simulator';
 
 export const xray: Instrument<XraySetup> = {
@@ -9,5 +10,5 @@ export const xray: Instrument<XraySetup> = {
   summary: 'Attenuation from parallel, fan or cone beam projections, with X-rays or neutrons.',
   setup: xraySetupSchema,
   simulator: xraySimulator,
-  methods: [fbp],
+  methods: [fbp, ...iterativeMethods],
 };

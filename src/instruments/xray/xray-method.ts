@@ -11,7 +11,7 @@ import { type PreparedScan, prepareScan } from '../../xray/prepare/prepare';
 import type { PipelineSettings } from '../../xray/settings';
 import type { XraySetup } from '../../xray/setup';
 import { pipelineTasks } from '../../xray/tasks';
-import type { Cost, Method, Plan, Problem } from '../instrument';
+import type { Cost, Method, Occasion, Plan, Problem } from '../instrument';
 
 /** What is particular to one X-ray method, given the prepared scan. */
 export interface XrayPlan {
@@ -19,7 +19,7 @@ export interface XrayPlan {
   readonly grid: Grid;
   readonly warnings: readonly string[];
   /** Writes attenuation, slab by slab. */
-  run(grid: Grid, write: (slab: Slab) => Promise<void>, work: Work): Promise<readonly string[]>;
+  run(grid: Grid, write: (slab: Slab) => Promise<void>, work: Work, occasion: Occasion): Promise<readonly string[]>;
   estimate?(grid: Grid, work: Work): Promise<Cost>;
 }
 
@@ -46,14 +46,14 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
       found: prepared.found,
       warnings: [...prepared.warnings, ...own.warnings],
       estimate: estimate && ((grid, options) => estimate(grid, { ...work, ...options })),
-      run(grid, { write, ...options }) {
+      run(grid, { write, isPreview, watcher, ...options }) {
         const writeScaled = async (slab: Slab) => {
           if (!scale) return write(slab);
           const values = toShared(slab.values);
           await work.pool.run(toHounsfield, { values, ...scale }, { signal: options.signal });
           return write({ ...slab, values });
         };
-        return own.run(grid, writeScaled, { ...work, ...options });
+        return own.run(grid, writeScaled, { ...work, ...options }, { isPreview, watcher });
       },
     };
   }

@@ -40,7 +40,7 @@ export function layoutOf(scanned: Geometry, grid: Grid): Layout {
   return { averaging, geometry, detector, filteredColumns, space, seenSlices: seenSlices(scanned, grid) };
 }
 
-function averagingFor(geometry: Geometry, grid: Grid): Pair {
+export function averagingFor(geometry: Geometry, grid: Grid): Pair {
   const [x, y, z] = spacingOf(grid).map((step) => step * magnification(geometry));
   const factor = (ratio: number, most: number) => Math.max(1, Math.min(Math.floor(ratio + 0.01), Math.floor(most)));
   const down = grid.size.length < 3 ? 1 : factor(z / geometry.pixel[1], geometry.rows / 2);

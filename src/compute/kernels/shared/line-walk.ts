@@ -7,7 +7,7 @@ import { blend, firstOfPairs, loadPairs, multiplyAdd, secondOfPairs } from './ve
 
 const one: i64 = 0x100000000;
 
-function addressAt(position: i64): usize {
+export function addressAt(position: i64): usize {
   return (<usize>(position >> 32)) << 2;
 }
 

@@ -1,0 +1,237 @@
+import type { Work } from '../../compute/resources';
+import { sharedFloats } from '../../compute/task';
+import { median, quantile, spreadOut } from '../../math/summaries';
+import { formatBytes } from '../../model/bytes';
+import { InputError } from '../../model/errors';
+import { type Grid, sizeOf, spacingOf, voxelCount, withRegion, withSlices } from '../../model/grid';
+import type { IterationWatcher } from '../../model/iteration';
+import { limits } from '../../model/limits';
+import { type Range, splitRange, wholeRange } from '../../model/range';
+import type { Slab } from '../../model/volume';
+import { coverageOf } from '../coverage';
+import { fanAngle, radians, shiftOf } from '../geometry';
+import type { PreparedScan } from '../prepare/prepare';
+import { allViews, profilesOf } from '../prepare/sampling';
+import { correctionBytes } from '../views/correction';
+import { Projector, projectorTasks, raySystemOf, raysPerTask } from './projector';
+import { mix, type Solver, sumOfSquares } from './solvers';
+import { type Support, supportOf, widenedToField } from './support';
+import { loadMeasured, sampleVolume, transferTasks } from './transfers';
+import { stepTasks } from './vector-steps';
+
+export const iterativeTasks = [...projectorTasks, ...stepTasks, ...transferTasks];
+
+export interface IterativeJob {
+  readonly prepared: PreparedScan;
+  readonly solver: Solver;
+  readonly iterations: number;
+  readonly nonNegative: boolean;
+}
+
+/** A ray that misses the grid and is darker than this share of the darkest has met the object. */
+const missedShare = 0.05;
+
+/** Whether the object lies within a grid along x and y, judged by the rays of some views that pass beside the grid. */
+export async function holdsObject(
+  { geometry, correction, correctionKey }: PreparedScan,
+  grid: Grid,
+  work: Work,
+): Promise<boolean> {
+  const views = spreadOut(allViews(correction), 12);
+  const profiles = await work.cache.remember(['shadows', correctionKey], () =>
+    profilesOf({ correction, views, rows: wholeRange(geometry.rows) }, work),
+  );
+  const darkest = Math.max(...profiles.map((profile) => quantile(profile, 0.98)));
+  return views.every((view, index) => {
+    const missesGrid = (column: number) => {
+      const u =
+        geometry.offset[0] + shiftOf(geometry, view)[0] + (column - (geometry.columns - 1) / 2) * geometry.pixel[0];
+      const normal = geometry.angles[view] - fanAngle(geometry, u) + Math.PI / 2;
+      const fromAxis = geometry.source ? geometry.source.toAxis * Math.sin(fanAngle(geometry, u)) : u;
+      const turned = normal - radians(grid.rotation ?? 0);
+      const reach =
+        (Math.abs(Math.cos(turned)) * grid.size[0] * grid.spacing[0] +
+          Math.abs(Math.sin(turned)) * grid.size[1] * grid.spacing[1]) /
+        2;
+      return Math.abs(fromAxis - grid.centre[0] * Math.cos(normal) - grid.centre[1] * Math.sin(normal)) > reach;
+    };
+    const missed = profiles[index].filter((_, column) => missesGrid(column));
+    return splitRange(wholeRange(missed.length), 3).every(
+      ({ first, end }) => median(missed.subarray(first, end)) < missedShare * darkest,
+    );
+  });
+}
+
+/** The samples that one pass of the projector takes. */
+export const samplesOf = ({ grid, views, level }: Support): number =>
+  views.length * level.columns * level.rows * Math.max(grid.size[0], grid.size[1]);
+
+export function bytesOf({ prepared, solver }: IterativeJob, support: Support, threads: number): number {
+  const rays = support.views.length * support.level.columns * support.level.rows;
+  const floats =
+    solver.arrays.volumes * voxelCount(support.grid) +
+    solver.arrays.projections * rays +
+    2 * Math.min(rays, threads * raysPerTask);
+  return 4 * floats + correctionBytes(prepared.correction);
+}
+
+function checkMemory(job: IterativeJob, support: Support, work: Work): void {
+  const bytes = bytesOf(job, support, work.pool.threads);
+  const largest =
+    4 * Math.max(voxelCount(support.grid), support.views.length * support.level.columns * support.level.rows);
+  const excess = Math.max(bytes / work.memoryBytes, largest / limits.arrayBytes);
+  if (excess <= 1) return;
+  // Binning leaves the views as they are, so the projections shrink only with its square.
+  const current = job.prepared.correction.binning[0];
+  const fitting = [2, 3, 4, 8].find((bin) => (bin / current) ** (support.level.rows > 1 ? 2 : 1) >= excess);
+  const need =
+    bytes > work.memoryBytes
+      ? `${formatBytes(bytes)}, with ${formatBytes(work.memoryBytes)} allowed`
+      : 'an array of over 2 GB';
+  const advice = fitting
+    ? `bin=${fitting}, with its own voxel size, would fit`
+    : 'Bin, and choose fewer slices or views';
+  throw new InputError(
+    `An iterative method holds its whole grid, here ${support.grid.size.join(' × ')}, and needs ${need}. ${advice}.`,
+  );
+}
+
+/** Every nth view by angle makes a subset. They are visited in golden-ratio order, so that each differs most from the last. */
+function orderedSubsets({ level, views }: Support, wanted: number): { order: number[]; subsets: Range[] } {
+  const count = Math.min(wanted, views.length);
+  const byAngle = coverageOf(views.map((view) => level.angles[view])).order.map((index) => views[index]);
+  const golden = (subset: number) => (subset * 0.618034) % 1;
+  const visits = Array.from({ length: count }, (_, subset) => subset).sort((a, b) => golden(a) - golden(b));
+  const members = visits.map((subset) => byAngle.filter((_, place) => place % count === subset));
+  const starts = members.map((_, index) => members.slice(0, index).flat().length);
+  return {
+    order: members.flat(),
+    subsets: members.map((group, index) => ({ first: starts[index], end: starts[index] + group.length })),
+  };
+}
+
+const pictureIntervalMs = 250;
+
+/** Solves on the support's grid, as [y][x][z]. `shown` is the slice that a watcher sees. */
+async function solve(job: IterativeJob, support: Support, shown: Grid, work: Work, watcher?: IterationWatcher) {
+  checkMemory(job, support, work);
+  const volume = sharedFloats(voxelCount(support.grid));
+  if (support.views.length === 0)
+    return { volume, warnings: ['No ray passes through these slices. They are left empty.'] };
+  const { order, subsets } = orderedSubsets(support, job.solver.subsets);
+  const { measured, warnings } = await loadMeasured(job.prepared, support, order, work);
+  const { level } = support;
+  const reordered = {
+    ...level,
+    angles: order.map((view) => level.angles[view]),
+    shifts: order.map((view) => shiftOf(level, view)),
+  };
+  const projector = new Projector(raySystemOf(reordered, support.grid), work);
+  const least = job.nonNegative ? 0 : Number.NEGATIVE_INFINITY;
+  const signalSquares = await sumOfSquares(measured, work);
+
+  const residuals: number[] = [];
+  let pictureDue = 0;
+  for await (const squares of job.solver.iterate({ projector, measured, subsets, volume, least, work })) {
+    residuals.push(Math.sqrt(squares / signalSquares) || 0);
+    work.onProgress?.(residuals.length / job.iterations);
+    if (residuals.length === job.iterations) break;
+    if (watcher && performance.now() >= pictureDue) {
+      const values = await work.pool.run(
+        sampleVolume,
+        { volume, from: support.grid, to: shown },
+        { signal: work.signal },
+      );
+      watcher.show({ residuals, iterations: job.iterations, grid: shown, values });
+      pictureDue = performance.now() + pictureIntervalMs;
+    }
+    if (watcher?.wantsStop()) {
+      warnings.push(`Stopped by hand after ${residuals.length} of ${job.iterations} iterations.`);
+      break;
+    }
+  }
+  await mix(volume, 1, volume, 0, work, least);
+  return { volume, warnings };
+}
+
+const slabVoxels = 2 ** 22;
+
+export async function supportFor({ prepared }: IterativeJob, grid: Grid, work: Work): Promise<Support> {
+  return supportOf(
+    prepared.geometry,
+    (await holdsObject(prepared, grid, work)) ? grid : widenedToField(grid, prepared.geometry),
+  );
+}
+
+/** Reconstructs a grid. It gives the warnings that reading and solving raised. */
+export async function iterate(
+  job: IterativeJob,
+  grid: Grid,
+  write: (slab: Slab) => Promise<void>,
+  work: Work,
+  watcher?: IterationWatcher,
+): Promise<string[]> {
+  const [width, height, depth] = sizeOf(grid);
+  const support = await supportFor(job, grid, work);
+  const middle = withSlices(grid, { first: depth >> 1, end: (depth >> 1) + 1 });
+  const { volume, warnings } = await solve(job, support, middle, work, watcher);
+  for (const slices of splitRange(wholeRange(depth), Math.ceil(slabVoxels / (width * height)))) {
+    const values = await work.pool.run(
+      sampleVolume,
+      { volume, from: support.grid, to: withSlices(grid, slices) },
+      { signal: work.signal },
+    );
+    await write({ firstSlice: slices.first, values });
+  }
+  return warnings;
+}
+
+/** About three seconds on two cores. */
+const previewSamples = 3e9;
+
+/**
+ * One slice, quickly. It solves for the whole of that slice of the result's grid, with voxels as coarse as the time
+ * demands, and remembers that, so that zooming in costs nothing. `key` names the solver and its settings.
+ */
+export async function previewIteratively(
+  job: IterativeJob,
+  key: unknown,
+  whole: Grid,
+  slice: Grid,
+  work: Work,
+): Promise<{ values: Float32Array; warnings: string[] }> {
+  const { prepared } = job;
+  const plane =
+    whole.size.length < 3
+      ? whole
+      : {
+          ...whole,
+          size: [whole.size[0], whole.size[1], 1],
+          centre: [whole.centre[0], whole.centre[1], slice.centre[2]],
+        };
+  const held = (await holdsObject(prepared, plane, work)) ? plane : widenedToField(plane, prepared.geometry);
+  const supportAt = (coarsening: number) => {
+    const coarse = withRegion(held, wholeRange(held.size[0]), wholeRange(held.size[1]), coarsening);
+    return supportOf(prepared.geometry, {
+      ...coarse,
+      spacing: spacingOf(held)
+        .slice(0, held.size.length)
+        .map((step) => step * coarsening),
+    });
+  };
+  let coarsening = 1;
+  while (2 * job.iterations * samplesOf(supportAt(coarsening)) > previewSamples && held.size[0] / coarsening > 48)
+    coarsening++;
+  const support = supportAt(coarsening);
+  const { volume, warnings } = await work.cache.remember(
+    ['iterative preview', key, prepared.correctionKey, prepared.finishing, prepared.geometry, support.grid],
+    () => solve(job, support, slice, work),
+    (solved) => solved.volume.byteLength,
+  );
+  const values = await work.pool.run(sampleVolume, { volume, from: support.grid, to: slice }, { signal: work.signal });
+  const caveat =
+    coarsening > 1
+      ? `This preview is solved on voxels ${coarsening} times as large as the result's.`
+      : 'This preview is solved for one slice alone, and may differ a little from the result.';
+  return { values, warnings: coarsening === 1 && sizeOf(whole)[2] === 1 ? warnings : [caveat, ...warnings] };
+}
