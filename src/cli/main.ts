@@ -9,6 +9,7 @@ const commands: Readonly<Record<string, () => Promise<{ define(program: Command)
   reconstruct: () => import('./reconstruct'),
   align: () => import('./align'),
   simulate: () => import('./simulate'),
+  export: () => import('./export'),
   measure: () => import('./measure'),
   methods: () => import('./methods'),
   serve: () => import('./serve'),

@@ -2,9 +2,14 @@ import { type Grid, sizeOf, type Triple } from './grid';
 import type { Recipe, Settings } from './recipe';
 import type { ScanSource } from './scan';
 
+/** The unit vectors along a volume's columns, rows and slices. */
+export type Directions = readonly [Triple, Triple, Triple];
+
 /** What a volume's numbers mean. A profile or an image is a volume whose grid has fewer axes. */
 export interface VolumeHeader {
   readonly grid: Grid;
+  /** How the grid of a volume from another program is turned about its centre. It takes the place of `grid.rotation`. */
+  readonly directions?: Directions;
   /** The unit of the grid, such as `mm`; `pixel` where the size of a pixel is not known. */
   readonly lengthUnit: string;
   /** What the values are, such as `Attenuation`. */

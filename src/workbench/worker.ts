@@ -9,6 +9,7 @@ import { zarrTasks } from '../formats/zarr/tasks';
 import { instruments } from '../instruments/instruments';
 import type { Scan } from '../model/scan';
 import { readWatchedViews } from './acquire/watched-views';
+import { readBinned } from './export/binning';
 import { importTasks } from './import/pictures';
 import { drawThumbnail } from './library/thumbnail';
 
@@ -18,6 +19,7 @@ const tasks: readonly AnyTask[] = [
   ...zarrTasks,
   ...importTasks,
   drawThumbnail,
+  readBinned,
   readWatchedViews,
   ...analysisTasks,
 ];

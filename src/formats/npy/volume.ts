@@ -1,20 +1,31 @@
-import { open, writeFile } from 'node:fs/promises';
-import { arrayShape, type Slab, type VolumeHeader, type VolumeWriter } from '../../model/volume';
-import { bytesOf } from '../io/file';
-import { encodeNpyHeader } from './header';
+import { writeFile } from 'node:fs/promises';
+import { arrayShape } from '../../model/volume';
+import { contiguousStack } from '../images/stack';
+import { exists } from '../io/file';
+import { HeaderReader } from '../io/header-reader';
+import { readText } from '../text/decode';
+import { encodeNote } from '../volumes/note';
+import { layoutOfShape, type StoredVolume } from '../volumes/stored-volume';
+import { type StartVolume, startFlatFile } from '../volumes/writing';
+import { encodeNpyHeader, readNpyHeader } from './header';
 
-/** Writes the bare values as float32. The format has no place for the grid or the recipe. */
-export async function createNpyVolume(file: string, header: VolumeHeader): Promise<VolumeWriter> {
-  await writeFile(file, encodeNpyHeader(arrayShape(header)));
-  return { write: (slab) => append(file, slab), finish: async () => {} };
+/** The format has no place for a range, so 8 and 16 bits come with this file. */
+export const npyNoteFile = (file: string): string => `${file}.json`;
+
+export async function readNpyVolume(file: string): Promise<StoredVolume> {
+  const header = await readNpyHeader(file);
+  const { size, ...layout } = layoutOfShape(file, header.shape);
+  const hasNote = header.type !== 'float32' && (await exists(npyNoteFile(file)));
+  return {
+    ...layout,
+    format: 'npy',
+    type: header.type,
+    slices: contiguousStack(await HeaderReader.open(file), header.dataOffset, size, header),
+    note: hasNote ? await readText(npyNoteFile(file)) : undefined,
+  };
 }
 
-async function append(file: string, { values }: Slab): Promise<void> {
-  const bytes = bytesOf(values);
-  const handle = await open(file, 'a');
-  try {
-    for (let done = 0; done < bytes.length; ) done += (await handle.write(bytes, done)).bytesWritten;
-  } finally {
-    await handle.close();
-  }
-}
+export const startNpyVolume: StartVolume = async (file, header, coding) => {
+  if (coding.type !== 'float32') await writeFile(npyNoteFile(file), `${encodeNote(header, coding)}\n`);
+  return startFlatFile(file, encodeNpyHeader(arrayShape(header), coding.type), coding);
+};

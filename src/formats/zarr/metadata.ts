@@ -10,8 +10,11 @@ import { chunkSizeOf, levelSizes } from './layout';
 
 const resultFormat = 1;
 
-const headerSchema = z.object({
+const direction = z.tuple([z.number(), z.number(), z.number()]);
+
+export const headerSchema = z.object({
   grid: gridSettingsSchema.required({ size: true, spacing: true, centre: true }),
+  directions: z.tuple([direction, direction, direction]).optional(),
   lengthUnit: z.string(),
   quantity: z.string(),
   valueUnit: z.string(),

@@ -1,13 +1,10 @@
-import { InputError } from '../../model/errors';
 import type { Volume } from '../../model/volume';
 import { readBox } from './chunked-array';
 import { chunkedArrayOf, levelSizes } from './layout';
-import { readResultRecord } from './metadata';
+import type { ResultRecord } from './metadata';
 
-export async function openZarrVolume(folder: string): Promise<Volume> {
-  const record = await readResultRecord(folder);
-  if (!record) throw new InputError(`${folder} was not written by Tomodesk.`);
-  const { header, finished } = record;
+/** An OME-Zarr that Tomodesk wrote. */
+export function openResult(folder: string, { header, finished }: ResultRecord): Volume {
   return {
     path: folder,
     format: 'zarr',

@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import type { Workbench } from '../workbench';
 import { acquireRoutes } from './acquire-routes';
 import { eventRoutes } from './event-routes';
+import { exportRoutes } from './export-routes';
 import { folderRoutes } from './folder-routes';
 import { importRoutes } from './import-routes';
 import { inspectionRoutes } from './inspection-routes';
@@ -17,6 +18,7 @@ export const createApi = (workbench: Workbench) =>
   new Hono()
     .route('/acquire', acquireRoutes(workbench))
     .route('/events', eventRoutes(workbench))
+    .route('/exports', exportRoutes(workbench))
     .route('/folders', folderRoutes())
     .route('/inspection', inspectionRoutes(workbench))
     .route('/volumes', volumeRoutes(workbench))
