@@ -1,8 +1,9 @@
-import { Grid3x3, LocateFixed, RotateCcw } from 'lucide-react';
-import { IconButton, Spinner } from '../controls/button';
+import { Download, Grid3x3, LocateFixed, RotateCcw } from 'lucide-react';
+import { Button, IconButton, Spinner } from '../controls/button';
 import { chooseTool, isDrawingTool, keyBindings, tools } from './bindings';
 import { useInspected, useView } from './inspected';
 import { describeVoxel } from './recipe-facts';
+import { askExport } from './share/export-dialog';
 import { ShareMenu } from './share/share-menu';
 import type { Tool } from './view-state';
 
@@ -25,7 +26,9 @@ export function Toolbar() {
           Still being computed
         </span>
       )}
-      {/* What takes the whole volume out of Tomodesk goes here, beside Share. */}
+      <Button variant="quiet" icon={Download} disabled={isLive} onClick={() => askExport(inspected)}>
+        Export
+      </Button>
       <ShareMenu />
     </div>
   );

@@ -1,13 +1,16 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Work } from '../compute/resources';
-import { volumeWriterFor } from '../formats/create-volume';
+import { formatOf, volumeWriterFor } from '../formats/create-volume';
 import { openScan } from '../formats/open-scan';
+import type { FormatId } from '../model/export';
 import type { Range } from '../model/range';
 import type { Recipe } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import { chooseAutomatically } from '../workbench/auto';
+import { describeExport, lossesOf } from '../workbench/export/convert';
+import { checkVolumeOutput, writeVolumeStaged } from '../workbench/export/volume-output';
 import { planReconstruction, reconstruct } from '../workbench/reconstruct';
-import { checkOutput, writeStaged } from '../workbench/staged-output';
+import { formatOption } from './export';
 import { addSetOption, type RecipeOptions, recipeFrom } from './recipe-options';
 import { addChooseOption, type SourceOptions, sourceFrom } from './source-options';
 import { printWarnings, withProgress } from './terminal';
@@ -15,6 +18,7 @@ import { addWorkOptions, type WorkOptions, withWork } from './work-options';
 
 interface Options extends RecipeOptions, SourceOptions, WorkOptions {
   readonly out: string;
+  readonly format?: FormatId;
   readonly force?: boolean;
   readonly auto?: boolean;
   readonly slices?: Range;
@@ -33,6 +37,7 @@ export function define(program: Command): void {
     .description('reconstruct a scan into a volume')
     .argument('<scan>', 'the folder, or any one file, of an export')
     .requiredOption('--out <path>', 'the result; its ending picks the format')
+    .addOption(formatOption())
     .option('--force', 'replace the result if it exists')
     .option('--method <id>', 'the method (default: the first that fits the scan)')
     .option('--auto', 'choose the centre, the roll and the corrections from the data, except those that you set')
@@ -56,24 +61,23 @@ async function withAuto(scan: Scan, given: Recipe, work: Work): Promise<Recipe> 
 }
 
 async function run(location: string, options: Options): Promise<void> {
-  const rules = { replace: options.force ?? false, inputs: [location] };
-  const create = volumeWriterFor(options.out);
-  await checkOutput(options.out, rules);
+  const format = formatOf(options.out, options.format);
+  const rules = { replace: options.force ?? false, inputs: [location], format };
+  const create = volumeWriterFor(options.out, format);
+  await checkVolumeOutput(options.out, rules);
   await withWork(options, async (work) => {
     const scan = await openScan(sourceFrom(location, options));
     const given = await recipeFrom(options);
     const plan = await planReconstruction(scan, options.auto ? await withAuto(scan, given, work) : given, work);
     printWarnings(plan.warnings);
     for (const [key, value] of Object.entries(plan.found)) console.error(`found: ${key}=${JSON.stringify(value)}`);
-    const header = await writeStaged(options.out, rules, (staged) =>
+    const header = await writeVolumeStaged(options.out, rules, (staged) =>
       withProgress('Reconstructing', (onProgress) =>
         reconstruct(plan, { path: staged, create, slices: options.slices }, { ...work, onProgress }),
       ),
     );
     printWarnings(header.provenance.warnings.slice(plan.warnings.length));
-    const { grid, lengthUnit, valueUnit } = header;
-    const spacing = [...new Set(grid.spacing.map((step) => Number(step.toPrecision(4))))].join(' × ');
-    const values = valueUnit === '' ? '' : `, in ${valueUnit}`;
-    console.log(`${options.out}: ${grid.size.join(' × ')} samples of ${spacing} ${lengthUnit}${values}`);
+    printWarnings(lossesOf(header, format));
+    console.log(`${options.out}: ${describeExport({ header })}`);
   });
 }

@@ -8,7 +8,7 @@ import { startHdf5Volume } from './hdf5/volume';
 import { startMetaImageVolume } from './metaimage/volume';
 import { startMrcVolume } from './mrc/volume';
 import { startNiftiVolume } from './nifti/writer';
-import { npyNoteFile, startNpyVolume } from './npy/volume';
+import { createNpyVolume, npyNoteFile } from './npy/volume';
 import { startNrrdVolume } from './nrrd/writer';
 import { startTiffStack, startTiffVolume } from './tiff/volume-writer';
 import { startVgiVolume, vgiDataFile } from './vgi/volume';
@@ -33,7 +33,7 @@ const writers: Readonly<Record<FormatId, StartVolume>> = {
   metaimage: startMetaImageVolume,
   mrc: startMrcVolume,
   hdf5: startHdf5Volume,
-  npy: startNpyVolume,
+  npy: createNpyVolume,
 };
 
 /** The format that was asked for, which the name's ending must not contradict, or else the one that the ending names. */

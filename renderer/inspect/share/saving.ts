@@ -3,13 +3,16 @@ import { choosePath } from '../../controls/choose-path';
 import { notify } from '../../controls/toasts';
 import type { Inspected } from '../inspected';
 
-/** Asks where to save. A name with none of the endings gets the first. Only the native dialog asks before replacing. */
-export async function chooseDestination(title: string, name: string, ...endings: string[]) {
-  const suggestion = name
+/** A dataset's name as one that every file system takes. */
+export const suggestedName = (name: string): string =>
+  name
     .replace(/\.zarr\b/, '')
     .replace(/[^\p{L}\p{N} .,()+_-]/gu, '_')
     .slice(0, 120);
-  const path = await choosePath({ kind: 'save', title, name: suggestion + endings[0] });
+
+/** Asks where to save. A name with none of the endings gets the first. Only the native dialog asks before replacing. */
+export async function chooseDestination(title: string, name: string, ...endings: string[]) {
+  const path = await choosePath({ kind: 'save', title, name: suggestedName(name) + endings[0] });
   if (path === undefined) return undefined;
   const hasEnding = endings.some((ending) => path.toLowerCase().endsWith(ending));
   return { path: hasEnding ? path : path + endings[0], replace: hasEnding && window.desktop !== undefined };

@@ -21,7 +21,7 @@ interface ImportDialogProps {
   readonly path: string;
   /** What the path holds before anything is chosen. */
   readonly firstSurvey: Survey;
-  onClose(added?: Dataset): void;
+  onClose(added?: Dataset | 'volume'): void;
 }
 
 /** Shows what an export holds, lets the operator correct it, and adds it to the library. */
@@ -39,8 +39,10 @@ export function ImportDialog({ path, firstSurvey, onClose }: ImportDialogProps) 
     gcTime: 0,
   });
   const adding = useMutation({
-    mutationFn: (kind: 'scan' | 'volume') =>
-      receive(api.library.$post({ json: { kind, source, recipe: { ...(known?.recipe ?? emptyRecipe), settings } } })),
+    mutationFn: () =>
+      receive(
+        api.library.$post({ json: { kind: 'scan', source, recipe: { ...(known?.recipe ?? emptyRecipe), settings } } }),
+      ),
     onSuccess: (dataset) => onClose(dataset),
   });
 
@@ -64,13 +66,13 @@ export function ImportDialog({ path, firstSurvey, onClose }: ImportDialogProps) 
       <span className="grow muted ellipsis" title={path}>
         {needed ?? path}
       </span>
-      {findings?.mayBeVolume && <Button onClick={() => adding.mutate('volume')}>Open as a volume</Button>}
+      {findings?.mayBeVolume && <Button onClick={() => onClose('volume')}>Open as a volume</Button>}
       <Button onClick={() => onClose()}>Cancel</Button>
       <Button
         variant="primary"
         busy={adding.isPending || survey.isFetching}
         disabled={!draft || needed !== undefined || survey.isError}
-        onClick={() => adding.mutate('scan')}
+        onClick={() => adding.mutate()}
       >
         Import
       </Button>

@@ -2,6 +2,7 @@ import type { Dataset } from '../../../src/workbench/library/dataset';
 import { api, receive } from '../../api/client';
 import { showDialog } from '../../controls/dialog';
 import { ImportDialog } from './import-dialog';
+import { openVolumePath } from './open-volume';
 
 /**
  * Adds paths to the library one by one, through the import dialog where there is something to check.
@@ -12,15 +13,20 @@ export async function* importPaths(paths: readonly string[]): AsyncGenerator<Dat
   for (const path of paths) {
     const survey = await receive(api.import.survey.$post({ json: { source: { path } } }));
     if (survey.kind === 'plain') {
-      yield await receive(api.library.$post({ json: { source: { path }, kind: survey.dataset } }));
+      const dataset = await (survey.dataset === 'volume'
+        ? openVolumePath(path)
+        : receive(api.library.$post({ json: { source: { path }, kind: 'scan' } })));
+      if (dataset === undefined) return;
+      yield dataset;
       continue;
     }
     const identity = JSON.stringify([path.replace(/[^\\/]*$/, ''), survey]);
     if (seen.has(identity)) continue;
     seen.add(identity);
-    const added = await showDialog<Dataset>((close) => (
+    const answer = await showDialog<Dataset | 'volume'>((close) => (
       <ImportDialog path={path} firstSurvey={survey} onClose={close} />
     ));
+    const added = answer === 'volume' ? await openVolumePath(path) : answer;
     if (added === undefined) return;
     yield added;
   }

@@ -1,12 +1,13 @@
 import { writeFile } from 'node:fs/promises';
-import { arrayShape } from '../../model/volume';
+import { arrayShape, type VolumeHeader, type VolumeWriter } from '../../model/volume';
 import { contiguousStack } from '../images/stack';
 import { exists } from '../io/file';
 import { HeaderReader } from '../io/header-reader';
 import { readText } from '../text/decode';
+import { floats } from '../volumes/coding';
 import { encodeNote } from '../volumes/note';
 import { layoutOfShape, type StoredVolume } from '../volumes/stored-volume';
-import { type StartVolume, startFlatFile } from '../volumes/writing';
+import { startFlatFile } from '../volumes/writing';
 import { encodeNpyHeader, readNpyHeader } from './header';
 
 /** The format has no place for a range, so 8 and 16 bits come with this file. */
@@ -25,7 +26,7 @@ export async function readNpyVolume(file: string): Promise<StoredVolume> {
   };
 }
 
-export const startNpyVolume: StartVolume = async (file, header, coding) => {
+export async function createNpyVolume(file: string, header: VolumeHeader, coding = floats): Promise<VolumeWriter> {
   if (coding.type !== 'float32') await writeFile(npyNoteFile(file), `${encodeNote(header, coding)}\n`);
   return startFlatFile(file, encodeNpyHeader(arrayShape(header), coding.type), coding);
-};
+}

@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { Hono } from 'hono';
 import { z } from 'zod';
+import type { Work } from '../../compute/resources';
 import { openScan } from '../../formats/open-scan';
 import { openVolume } from '../../formats/open-volume';
 import { recipeSchema } from '../../model/recipe';
+import { addViewable } from '../export/jobs';
 import { sampleJob } from '../jobs/sample-job';
 import { type Dataset, scanSourceSchema, withPath } from '../library/dataset';
 import type { Library } from '../library/library';
@@ -24,7 +26,7 @@ export const libraryRoutes = ({ library, open, jobs, workFor }: Workbench) =>
   new Hono()
     .get('/', async () => reply(await library.list()))
     .post('/', jsonBody(openingSchema), async (c) => {
-      const dataset = await addPath(library, c.req.valid('json'));
+      const dataset = await addPath(library, c.req.valid('json'), workFor(c.req.raw));
       open.forget(dataset.id);
       return reply(dataset);
     })
@@ -47,10 +49,14 @@ export const libraryRoutes = ({ library, open, jobs, workFor }: Workbench) =>
       return reply(dataset);
     });
 
-async function addPath(library: Library, { kind, source, ...given }: z.infer<typeof openingSchema>): Promise<Dataset> {
+async function addPath(
+  library: Library,
+  { kind, source, ...given }: z.infer<typeof openingSchema>,
+  work: Work,
+): Promise<Dataset> {
   const location = path.resolve(source.path);
   const addScan = async () => library.addScan(await openScan({ ...source, path: location }), given);
-  const addVolume = async () => library.addVolume(await openVolume(location), given);
+  const addVolume = async () => addViewable(await openVolume(location), library, work, given.name);
   if (kind !== undefined) return kind === 'scan' ? addScan() : addVolume();
   return addScan().catch((scanError: unknown) => addVolume().catch(() => Promise.reject(scanError)));
 }

@@ -1,6 +1,7 @@
 import { openScan } from '../../formats/open-scan';
 import { openVolume } from '../../formats/open-volume';
 import { ChoiceNeeded } from '../../formats/scans/format';
+import { unknownQuantity } from '../../formats/volumes/stored-volume';
 import type { Settings } from '../../model/recipe';
 import type { ProjectionScan, Scan, ScanChoice, ScanSource } from '../../model/scan';
 
@@ -31,24 +32,27 @@ export type Survey =
   | { readonly kind: 'plain'; readonly dataset: 'scan' | 'volume' };
 
 /** Volume formats that hold projections just as often. */
-const bareVolumes = /tiff|npy/;
+const bareVolumes = /tiff|npy|hdf5/;
 /** Scan formats whose file would also open as a volume, and that count as a scan once they give angles. */
 const containerScans = ['mrc', 'dxchange', 'nexus', 'hdf5', 'rtk'];
 
 /** Finds what a path holds. `onScan` gets the scan, so that its pictures need not open it again. */
 export async function survey(source: ScanSource, onScan: (scan: Scan) => void): Promise<Survey> {
   const volume = source.choices ? undefined : await openVolume(source.path).catch(() => undefined);
+  const isBare = volume && bareVolumes.test(volume.format) && volume.header.quantity === unknownQuantity;
   let scan: Scan;
   try {
     scan = await openScan(source);
   } catch (error) {
-    if (volume) return { kind: 'plain', dataset: 'volume' };
-    if (error instanceof ChoiceNeeded) return { kind: 'choice', message: error.message, choices: error.choices };
+    if (error instanceof ChoiceNeeded && (!volume || isBare))
+      return { kind: 'choice', message: error.message, choices: error.choices };
+    // The projections of a scan with damaged metadata would open as slices, and hide the damage.
+    if (volume && !(isBare && volume.format === 'tiff-stack')) return { kind: 'plain', dataset: 'volume' };
     throw error;
   }
 
   const isSurelyScan = scan.kind === 'projections' && scan.angles !== undefined && containerScans.includes(scan.format);
-  if (volume && !bareVolumes.test(volume.format) && !isSurelyScan) return { kind: 'plain', dataset: 'volume' };
+  if (volume && !isBare && !isSurelyScan) return { kind: 'plain', dataset: 'volume' };
   if (scan.kind === 'arrays' || scan.format === 'scan-folder') return { kind: 'plain', dataset: 'scan' };
   onScan(scan);
   return { kind: 'found', findings: { ...findingsOf(scan), mayBeVolume: volume !== undefined && !scan.angles } };

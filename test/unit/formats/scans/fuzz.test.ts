@@ -1,11 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import fc from 'fast-check';
 import { encode as encodePng } from 'fast-png';
 import { expect, test } from 'vitest';
 import { encodeNpyHeader } from '../../../../src/formats/npy/header';
 import { openScan } from '../../../../src/formats/open-scan';
-import { asInputError } from '../../../../src/model/errors';
 import {
   encodeFits,
   encodeMat,
@@ -17,10 +15,9 @@ import {
 import { wholeImage } from '../../../support/exports/open';
 import { bytesOf, encodeTiff } from '../../../support/exports/tiff';
 import * as vendors from '../../../support/exports/vendors';
+import { fuzzFile } from '../../../support/fuzz';
 import { scratchFolder } from '../../../support/work';
 
-/** `FUZZ_RUNS=5000 npx vitest run fuzz` digs deeper. */
-const numRuns = Number(process.env.FUZZ_RUNS ?? 60);
 const image = Uint16Array.from({ length: 48 }, (_, i) => i * i);
 const structure = {
   sinogram: { size: [6, 8], values: image },
@@ -85,24 +82,6 @@ const targets = [
   ['geometry.xml', vendors.rtk],
 ];
 
-const extremes = ['0', '-1', '1e308', '1e-320', '99999999999', '0.5', 'NaN', ''];
-const damage = fc.record({
-  kind: fc.nat(4),
-  at: fc.noBias(fc.nat(2 ** 24)),
-  byte: fc.oneof(fc.constantFrom(0, 255, 128), fc.nat(255)),
-});
-
-function damaged(bytes, { kind, at, byte }) {
-  const position = at % Math.max(1, Math.min(bytes.length, 8192));
-  if (kind === 0) return bytes.subarray(0, position);
-  if (kind > 1) return Buffer.from(bytes).fill(byte, position, Math.min(bytes.length, position + (kind === 2 ? 4 : 1)));
-  const text = bytes.toString('latin1');
-  return Buffer.from(
-    text.slice(0, position) + text.slice(position).replace(/[\d.]+/, extremes[byte % extremes.length]),
-    'latin1',
-  );
-}
-
 const numbersIn = (value) =>
   typeof value === 'object' && value
     ? Object.values(value).flatMap(numbersIn)
@@ -122,15 +101,5 @@ async function readAll(file) {
 test.each(targets)('a damaged %s gives a result or a clear error', async (name, write) => {
   const files = await write();
   const file = path.join(writeFiles(scratchFolder(), files), name);
-  const outcome = async (damages) => {
-    writeFileSync(file, damages.reduce(damaged, Buffer.from(files[name])));
-    await readAll(file).catch((error) => {
-      if (!asInputError(error)) throw error;
-    });
-  };
-  await fc.assert(fc.asyncProperty(fc.array(damage, { minLength: 1, maxLength: 3 }), outcome), {
-    seed: 2026,
-    numRuns,
-    endOnFailure: true,
-  });
+  await fuzzFile(file, files[name], () => readAll(file));
 });
