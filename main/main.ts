@@ -48,6 +48,8 @@ async function start(): Promise<void> {
   });
 }
 
+// Lets the 3D view fall back to software on a PC with no usable graphics driver. The window shows only our own page.
+app.commandLine.appendSwitch('enable-unsafe-swiftshader');
 // The lock lies in the profile, so there is one instance for each library.
 app.setPath('userData', path.join(defaultHome(), 'window'));
 if (app.requestSingleInstanceLock()) {
