@@ -4,9 +4,6 @@ import { useWorkbench } from '../api/workbench-events';
 
 export const isActive = ({ status }: Job): boolean => status.state === 'waiting' || status.state === 'running';
 
-export const useJob = (id: string | undefined): Job | undefined =>
-  useWorkbench(({ jobs }) => jobs.find((job) => job.id === id));
-
 export const cancelJob = (id: string) => receive(api.jobs[':id'].cancel.$post({ param: { id } }));
 
 /** Resolves to the job's outcome once it is done, or to nothing if it stops short. The jobs bar tells of a failure. */
