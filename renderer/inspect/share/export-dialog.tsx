@@ -6,7 +6,7 @@ import { layerCount } from '../../../src/model/volume';
 import { api, receive } from '../../api/client';
 import { choosePath } from '../../controls/choose-path';
 import { showDialog } from '../../controls/dialog';
-import { Checkbox, NumberInput, Segmented, Select } from '../../controls/inputs';
+import { NumberInput, Segmented, Select } from '../../controls/inputs';
 import { Field, Notice } from '../../controls/layout';
 import type { Inspected } from '../inspected';
 import { chosenBox } from '../measure/analysis-dialogs';
@@ -52,6 +52,11 @@ function ExportDialog({ inspected, onClose }: { readonly inspected: Inspected; r
   const [x, y, z] = (crop?.size ?? space.size).map((length) => binnedLength(length, bin));
   const bytes = (product([x, y, z]) * (layer === undefined ? layerCount(header) : 1) * bits) / 8;
 
+  const regions = [
+    { value: false, label: 'Whole' },
+    { value: true, label: 'Clipping box', disabled: !box },
+  ];
+
   const start = async () => {
     last = { format, bits: wantedBits };
     const to = await chooseTarget(name, format);
@@ -75,9 +80,9 @@ function ExportDialog({ inspected, onClose }: { readonly inspected: Inspected; r
       <Field label="Binning" hint="Each voxel becomes the mean of so many along each axis">
         <Segmented label="Binning" value={bin} options={binnings} onChange={setBin} />
       </Field>
-      <Checkbox label="Crop" value={isCropped} disabled={!box} onChange={setCropped}>
-        {box ? 'Crop to the clipping box of the 3D view' : 'To crop, first set the clipping box of the 3D view'}
-      </Checkbox>
+      <Field label="Region" hint="Set the clipping box on the 3D tab to crop">
+        <Segmented label="Region" value={isCropped} options={regions} onChange={setCropped} />
+      </Field>
       {layer !== undefined && <Notice tone="info">This format takes only the channel and frame that are shown.</Notice>}
       <p className="muted">
         {[x, y, z].slice(0, inspected.axisCount).join(' × ')} voxels, about {formatBytes(bytes)}.

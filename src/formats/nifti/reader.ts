@@ -71,7 +71,9 @@ function sform(reals: Reals): number[][] {
 /** Like `sform`, from a quaternion. A negative `pixdim[0]` reverses the third axis. */
 function qform(reals: Reals): number[][] {
   const [b, c, d] = reals(at.quaternion, 3);
-  const a = Math.sqrt(Math.max(0, 1 - b * b - c * c - d * d));
+  const rest = 1 - b * b - c * c - d * d;
+  // At a half turn, the root would magnify the rounding of the other three.
+  const a = rest < 1e-7 ? 0 : Math.sqrt(rest);
   const [hand, dx, dy, dz] = reals(at.pixdim, 4).map((value) => value || 1);
   return [
     [a * a + b * b - c * c - d * d, 2 * (b * c + a * d), 2 * (b * d - a * c)].map((part) => part * dx),

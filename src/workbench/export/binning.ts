@@ -1,5 +1,5 @@
 import { multiply, perAxis, product } from '../../analysis/vectors';
-import { defineTask, sharedFloats, toShared } from '../../compute/task';
+import { defineTask } from '../../compute/task';
 import type { Triple } from '../../model/grid';
 
 interface Part {
@@ -12,14 +12,16 @@ interface Part {
   readonly factors: Triple;
   /** How many slices of the volume may be in memory at once. */
   readonly depth: number;
+  /** Shared, and of the part's size. */
+  readonly into: Float32Array;
 }
 
 /** Reads a part of a volume, with each voxel the mean of a block of `factors`. */
 export const readBinned = defineTask('export.read', async (part: Part, context) => {
-  const { layer, start, size, factors, depth } = part;
+  const { layer, start, size, factors, depth, into } = part;
   const volume = await context.openVolume(part.path);
   const whole = multiply(size, factors);
-  if (product(factors) === 1) return toShared(await volume.read({ start, size }, { layer }));
+  if (product(factors) === 1) return into.set(await volume.read({ start, size }, { layer }));
   const sums = new Float64Array(product(size));
   for (let first = 0; first < whole[2]; first += depth) {
     context.throwIfCancelled();
@@ -36,7 +38,6 @@ export const readBinned = defineTask('export.read', async (part: Part, context) 
       }
     }
   }
-  const [means, count] = [sharedFloats(sums.length), product(factors)];
-  for (let i = 0; i < sums.length; i++) means[i] = sums[i] / count;
-  return means;
+  const count = product(factors);
+  for (let i = 0; i < sums.length; i++) into[i] = sums[i] / count;
 });

@@ -1,5 +1,6 @@
 import { multiply, perAxis, product } from '../../analysis/vectors';
 import type { Work } from '../../compute/resources';
+import { sharedFloats } from '../../compute/task';
 import { checkLayers, formatOf, volumeWriterFor } from '../../formats/create-volume';
 import { type Coding, codingOver, floats, rangeOf, Tally, type ValueRange } from '../../formats/volumes/coding';
 import { placementUnit, positionOf } from '../../formats/volumes/placement';
@@ -7,7 +8,7 @@ import { InputError } from '../../model/errors';
 import { binnedLength, type Conversion, exportFormat, type FormatId } from '../../model/export';
 import { sizeOf, type Triple } from '../../model/grid';
 import { indicesOf, lengthOf, splitRange, wholeRange } from '../../model/range';
-import { layerCount, type Slab, type Volume, type VolumeHeader, wholeBox } from '../../model/volume';
+import { type Box, layerCount, type Slab, type Volume, type VolumeHeader, wholeBox } from '../../model/volume';
 import { readBinned } from './binning';
 import { checkVolumeOutput, type VolumeRules, writeVolumeStaged } from './volume-output';
 
@@ -81,23 +82,26 @@ async function streamSlabs(selection: Selection, work: Work, take: (slab: Slab) 
   const depth = Math.max(1, Math.floor(slabBytes / (columns * rows * Float32Array.BYTES_PER_ELEMENT)));
   const runs = splitRange(wholeRange(size[2]), Math.ceil(depth / factors[2]));
   const parts = layers.flatMap((source, layer) => runs.map((slices) => ({ source, layer, slices })));
-  const read = ({ source, slices }: (typeof parts)[number]) => {
-    const first: Triple = [start[0], start[1], start[2] + slices.first * factors[2]];
-    const part = {
-      path: volume.path,
-      layer: source,
-      start: first,
-      size: [size[0], size[1], lengthOf(slices)] as const,
+  const area = size[0] * size[1];
+  // Shared memory is freed only when every thread has collected it, so two arrays take turns.
+  const buffers = parts.slice(0, 2).map(() => sharedFloats(area * lengthOf(runs[0])));
+  const read = (index: number) => {
+    const { source, slices } = parts[index];
+    const into = buffers[index % 2].subarray(0, area * lengthOf(slices));
+    const box: Box = {
+      start: [start[0], start[1], start[2] + slices.first * factors[2]],
+      size: [size[0], size[1], lengthOf(slices)],
     };
-    const reading = work.pool.run(readBinned, { ...part, factors, depth }, { signal: work.signal });
+    const part = { ...box, path: volume.path, layer: source, factors, depth, into };
+    const reading = work.pool.run(readBinned, part, { signal: work.signal }).then(() => into);
     // A failure is met when its turn comes.
     reading.catch(() => {});
     return reading;
   };
-  let next = read(parts[0]);
+  let next = read(0);
   for (const [index, { layer, slices }] of parts.entries()) {
     const values = await next;
-    if (index + 1 < parts.length) next = read(parts[index + 1]);
+    if (index + 1 < parts.length) next = read(index + 1);
     await take({ firstSlice: slices.first, layer, values });
     work.onProgress?.((index + 1) / parts.length);
   }

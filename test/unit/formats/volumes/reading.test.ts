@@ -7,6 +7,7 @@ import { openVolume } from '../../../../src/formats/open-volume';
 import { walk } from '../../../../src/formats/volumes/placement';
 import { sizeOf } from '../../../../src/model/grid';
 import { allOf, exportBeside, targets, valuesOver, writeWedge } from '../../../support/exporting';
+import { writeFiles } from '../../../support/exports/containers';
 import { fuzzFile } from '../../../support/fuzz';
 import { scratchFolder } from '../../../support/work';
 
@@ -53,6 +54,34 @@ test('a NRRD in RAS, in micrometres, big-endian and with gzip is read in any ord
   expect([...(await volume.read({ start: [1, 0, 1], size: [1, 1, 1] })), ...(await allOf(volume))]).toEqual([
     4, 1, -2, 3, 4,
   ]);
+});
+
+test('an OME-Zarr of version 0.5 is read, with the fill value for a chunk that has no file', async () => {
+  const axes = [...'zyx'].map((name) => ({ name, type: 'space', unit: 'nanometer' }));
+  const datasets = [{ path: '0', coordinateTransformations: [{ type: 'scale', scale: [3000, 2000, 1000] }] }];
+  const array = {
+    zarr_format: 3,
+    node_type: 'array',
+    shape: [2, 1, 2],
+    data_type: 'uint8',
+    fill_value: 9,
+    chunk_grid: { name: 'regular', configuration: { chunk_shape: [1, 1, 2] } },
+    chunk_key_encoding: { name: 'default' },
+    codecs: [{ name: 'bytes' }, { name: 'gzip', configuration: { level: 1 } }],
+  };
+  const volume = await openVolume(
+    writeFiles(scratchFolder(), {
+      'zarr.json': JSON.stringify({
+        zarr_format: 3,
+        node_type: 'group',
+        attributes: { ome: { multiscales: [{ axes, datasets }] } },
+      }),
+      '0/zarr.json': JSON.stringify(array),
+      '0/c/1/0/0': gzipSync(Uint8Array.of(1, 2)),
+    }),
+  );
+  expect([...(await allOf(volume))]).toEqual([9, 9, 1, 2]);
+  expect(volume.header.grid.spacing).toEqual([0.001, 0.002, 0.003].map((step) => expect.closeTo(step, 9)));
 });
 
 test.each([
