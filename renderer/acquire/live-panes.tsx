@@ -3,10 +3,10 @@ import { useMemo } from 'react';
 import type { LivePicture, LiveSnapshot } from '../../src/workbench/acquire/live-frames';
 import { formatNumber } from '../controls/format';
 import { Pane } from '../controls/layout';
+import { useFollowing } from '../controls/use-following';
 import { ImageViewer } from '../viewers/image/image-viewer';
 import type { Picture } from '../viewers/image/picture';
 import { Plot } from '../viewers/plot/plot';
-import { useFollowing } from './use-following';
 
 const refreshMs = 120;
 const histogramBins = 128;

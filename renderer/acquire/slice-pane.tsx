@@ -4,10 +4,10 @@ import type { liveSlice } from '../../src/workbench/acquire/live-slice';
 import type { StationStatus } from '../../src/workbench/acquire/station';
 import { api, receive, until } from '../api/client';
 import { Pane } from '../controls/layout';
+import { useFollowing } from '../controls/use-following';
 import { ImageViewer } from '../viewers/image/image-viewer';
 import { Plot } from '../viewers/plot/plot';
 import { Waiting } from './live-panes';
-import { useFollowing } from './use-following';
 
 const refreshMs = 500;
 

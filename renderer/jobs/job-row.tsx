@@ -8,7 +8,8 @@ import { ProgressBar } from '../controls/layout';
 import { attempt } from '../controls/toasts';
 import { showDatasetById } from '../library/datasets';
 import { useNavigation } from '../shell/navigation';
-import { cancelJob, isActive } from './jobs';
+import { watchIterations } from './iteration-dialog';
+import { cancelJob, isActive, stopJobHere } from './jobs';
 
 const icons = {
   waiting: Clock,
@@ -46,6 +47,7 @@ export function JobRow({ job }: { readonly job: Job }) {
   const { id, title, status } = job;
   const Icon = icons[status.state];
   const datasetId = status.state === 'done' ? status.outcome.datasetId : undefined;
+  const isIterating = status.state === 'running' && status.iteration !== undefined;
   const route = api.jobs[':id'];
   return (
     <div className="job" data-state={status.state}>
@@ -55,7 +57,9 @@ export function JobRow({ job }: { readonly job: Job }) {
       <span className="job-status grow" title={describe(status)}>
         {describe(status)}
       </span>
-      {status.state === 'running' && job.resultId && (
+      {isIterating && <Button onClick={() => watchIterations(id)}>Watch</Button>}
+      {isIterating && <Button onClick={() => attempt(() => stopJobHere(id))}>Stop here</Button>}
+      {status.state === 'running' && !isIterating && job.resultId && (
         <Button onClick={() => useNavigation.setState({ workspace: 'inspect', volumeId: job.resultId })}>Watch</Button>
       )}
       {datasetId && <Button onClick={() => attempt(() => showDatasetById(datasetId))}>Show</Button>}

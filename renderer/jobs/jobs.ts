@@ -6,6 +6,8 @@ export const isActive = ({ status }: Job): boolean => status.state === 'waiting'
 
 export const cancelJob = (id: string) => receive(api.jobs[':id'].cancel.$post({ param: { id } }));
 
+export const stopJobHere = (id: string) => receive(api.jobs[':id'].stop.$post({ param: { id } }));
+
 /** Resolves to the job's outcome once it is done, or to nothing if it stops short. The jobs bar tells of a failure. */
 export function outcomeOf({ id }: Pick<Job, 'id'>): Promise<JobOutcome | undefined> {
   return new Promise((resolve) => {

@@ -20,6 +20,13 @@ export interface Instrument<Setup = unknown> {
   readonly simulator: Simulator;
   /** The first that fits a scan is its default. */
   readonly methods: readonly Method<Setup>[];
+  /** Methods that suit a scan, the best first. The first of them that fits is offered; without any, the default is. */
+  recommend?(problem: Problem<Setup>): readonly Recommendation[];
+}
+
+export interface Recommendation {
+  readonly method: string;
+  readonly reason: string;
 }
 
 /** A scan with a recipe laid over it, checked against the schemas. */

@@ -9,11 +9,16 @@ export interface Iteration {
   /** The current image in the middle slice, as [y][x]. */
   readonly grid: Grid;
   readonly values: Float32Array;
+  readonly lengthUnit: string;
+  readonly valueUnit: string;
 }
 
-export interface IterationWatcher {
+export interface IterationWatcher<Shown = Iteration> {
   /** Called a few times a second. */
-  show(iteration: Iteration): void;
+  show(iteration: Shown): void;
   /** Asked after every iteration. Once it is true, the current image becomes the result. */
   wantsStop(): boolean;
 }
+
+/** For a solver, which knows no units. */
+export type SolverWatcher = IterationWatcher<Omit<Iteration, 'lengthUnit' | 'valueUnit'>>;

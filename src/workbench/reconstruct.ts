@@ -1,7 +1,7 @@
 import type { Work } from '../compute/resources';
 import type { CreateVolume } from '../formats/create-volume';
 import { createZarrVolume } from '../formats/zarr/writer';
-import type { Plan } from '../instruments/instrument';
+import type { Occasion, Plan } from '../instruments/instrument';
 import { poseProblem } from '../instruments/problem';
 import { InputError } from '../model/errors';
 import { type Grid, sizeOf, withSlices } from '../model/grid';
@@ -47,7 +47,7 @@ export interface Destination {
 export async function reconstruct(
   plan: Reconstruction,
   destination: Destination,
-  work: Work,
+  work: Work & Pick<Occasion, 'watcher'>,
 ): Promise<Reconstruction['header']> {
   const { path, create = createZarrVolume, slices } = destination;
   const grid = slices ? restrict(plan.header.grid, slices) : plan.header.grid;
@@ -55,6 +55,7 @@ export async function reconstruct(
   const warnings = await plan.run(grid, {
     signal: work.signal,
     onProgress: work.onProgress,
+    watcher: work.watcher,
     write: (slab) => writer.write(slab),
   });
   const provenance = { ...plan.header.provenance, warnings: [...plan.warnings, ...warnings] };

@@ -10,16 +10,29 @@ import { centreOf, degrees, fanAngle, type Geometry, radians } from './geometry'
 const columnsPerView = 8;
 const arcSlack = radians(1);
 
+/** The angle by which an arc falls short of half a turn plus the fan, or 0. */
+export function missingArc(geometry: Geometry): number {
+  const { angles, columns, pixel, offset } = geometry;
+  const { closed, length } = coverageOf(angles);
+  const missing = Math.PI + 2 * fanAngle(geometry, (columns * pixel[0]) / 2 - Math.abs(offset[0])) - length;
+  return closed || missing <= arcSlack ? 0 : missing;
+}
+
+export function hasFewViews({ angles, columns }: Geometry): boolean {
+  return (angles.length * Math.PI) / coverageOf(angles).length < columns / columnsPerView;
+}
+
 /** What a circular scan lacks for filtered backprojection, in plain words. */
 export function coverageWarnings(geometry: Geometry): string[] {
-  const { angles, columns, pixel, offset, source } = geometry;
+  const { angles, columns, source } = geometry;
   const { closed, length } = coverageOf(angles);
   const arc = `${degrees(length).toFixed(0)}°`;
   const warnings: string[] = [];
 
-  const needed = Math.PI + 2 * fanAngle(geometry, (columns * pixel[0]) / 2 - Math.abs(offset[0]));
-  if (!closed && length < needed - arcSlack) {
-    const rule = source ? `half a turn plus the fan, ${degrees(needed).toFixed(0)}°` : 'half a turn';
+  if (missingArc(geometry) > 0) {
+    const rule = source
+      ? `half a turn plus the fan, ${degrees(length + missingArc(geometry)).toFixed(0)}°`
+      : 'half a turn';
     warnings.push(
       `The views cover only ${arc}, and a complete scan needs ${rule}. Expect smeared edges and wrong values. Check the angles.`,
     );
@@ -30,9 +43,10 @@ export function coverageWarnings(geometry: Geometry): string[] {
       `The detector is offset, but the views cover only ${arc} and not a full turn. Only what lies within ${nearer} pixels of the axis is seen from all sides.`,
     );
   }
-  const perHalfTurn = (angles.length * Math.PI) / length;
-  if (perHalfTurn < columns / columnsPerView) {
-    warnings.push(`${angles.length} views are few for ${columns} columns. Expect streaks; binning softens them.`);
+  if (hasFewViews(geometry)) {
+    warnings.push(
+      `${angles.length} views are few for ${columns} columns. Expect streaks. Binning softens them, and the method tv avoids them.`,
+    );
   }
   return warnings;
 }

@@ -81,6 +81,7 @@ export function PreviewPane() {
               </ImageViewer>
             ))}
         </AnswerFrame>
+        {!error && after.warnings.length > 0 && <p className="preview-note">{after.warnings.join(' ')}</p>}
       </Pane>
       {profile && header && !error && (
         <ProfileDrawer

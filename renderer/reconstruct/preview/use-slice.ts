@@ -1,3 +1,4 @@
+import { hashKey } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { type Grid, sizeOf, withSlices } from '../../../src/model/grid';
 import type { Recipe } from '../../../src/model/recipe';
@@ -15,6 +16,8 @@ const sharpVoxels = 4096;
 export interface SlicePictures {
   /** The whole slice, and over it the visible part at full resolution once that has come. */
   readonly pictures: readonly Picture[];
+  /** What computing this slice raised, such as repaired pixels or a coarser grid. */
+  readonly warnings: readonly string[];
   readonly isOutdated: boolean;
   readonly isWorking: boolean;
   readonly error?: string;
@@ -37,8 +40,8 @@ export function useSliceGrids(): { whole: Grid; visible: Grid } | undefined {
 
 function usePicture(question: { recipe: Recipe; grid: Grid } | undefined, of: string) {
   return useAnswer('slice', question, async (request, options) => {
-    const { values } = await receive(scanRoute.slice.$post(request, options));
-    return { of, picture: pictureOn(request.json.grid, values) };
+    const { values, warnings } = await receive(scanRoute.slice.$post(request, options));
+    return { of, warnings, picture: pictureOn(request.json.grid, values) };
   });
 }
 
@@ -48,7 +51,7 @@ export function useSlice(given: Recipe | undefined): SlicePictures {
   const grids = useSliceGrids();
   const recipe = given && withoutGrid(given);
   const asked = plan.isCurrent && recipe && grids ? { recipe, ...grids } : undefined;
-  const identity = JSON.stringify([recipe, grids?.whole]);
+  const identity = hashKey([recipe, grids?.whole]);
   const needsTwo = grids !== undefined && Math.max(...grids.whole.size) > coarseVoxels;
 
   const coarse = usePicture(asked && { recipe: asked.recipe, grid: coarsened(asked.whole, coarseVoxels) }, identity);
@@ -64,6 +67,7 @@ export function useSlice(given: Recipe | undefined): SlicePictures {
   const pictures = useMemo(() => [below, above].filter((picture) => picture !== undefined), [below, above]);
   return {
     pictures,
+    warnings: coarse.value?.warnings ?? [],
     isOutdated: given !== undefined && !coarse.isCurrent,
     isWorking: given !== undefined && !(needsTwo ? sharp : coarse).isCurrent,
     error: plan.error ?? coarse.error ?? sharp.error,

@@ -1,3 +1,4 @@
+import { hashKey } from '@tanstack/react-query';
 import { useMemo, useState } from 'react';
 import { positionAt } from '../../../src/model/grid';
 import type { Views } from '../../../src/workbench/api/projection-routes';
@@ -32,7 +33,7 @@ export function ProjectionPane({ film }: { readonly film: Film }) {
   const kind = views ? chosenKind : 'image';
   const view = views?.order[film.position] ?? film.position;
   const index = kind === 'image' ? (views?.images[view] ?? view) : view;
-  const subject = JSON.stringify([kind, recipe]);
+  const subject = hashKey([kind, recipe]);
   const question = kind === 'image' || plan.isCurrent ? { recipe, index } : undefined;
   const answer = useAnswer(kind, question, async (request, options) => {
     const picture = await receive(api.projections[':id'][kind].$post(request, options));

@@ -3,17 +3,17 @@ import { commandKeys } from '../../../src/model/desktop';
 import { groupOf, withSetting } from '../../../src/model/recipe';
 import { IconButton } from '../../controls/button';
 import { SchemaForm } from '../../controls/form/schema-form';
-import { Select } from '../../controls/inputs';
-import { Field, Pane } from '../../controls/layout';
+import { Pane } from '../../controls/layout';
 import { useCommand } from '../../shell/commands';
 import { withSpacing } from '../lattice';
-import { keepingParameters, parametersOf, useMethod } from '../methods';
+import { parametersOf, useMethod } from '../methods';
 import { useRegion, withResultGrid } from '../region';
 import { useFieldPlan } from '../requests';
 import { useRecipe, useScan, useSessionState } from '../session';
 import { AutoButton, AutoChoices } from './auto';
 import { Findings } from './findings';
 import { redone, undone } from './history';
+import { MethodChoice } from './method-choice';
 import { RecipeMenu } from './recipe-menu';
 import { RegionSection } from './region-section';
 import { RunBar } from './run-bar';
@@ -55,28 +55,6 @@ export function RecipePane({ name }: { readonly name: string }) {
       </div>
       <RunBar />
     </Pane>
-  );
-}
-
-function MethodChoice() {
-  const { session, scan } = useScan();
-  const method = useMethod();
-  const choose = (chosen: typeof method) =>
-    session.setRecipe({
-      ...keepingParameters(session.recipe, (key) => key in parametersOf(chosen)),
-      method: chosen.id,
-    });
-  return (
-    <div className="recipe-notice">
-      <Field label="Method" hint={method.summary}>
-        <Select
-          label="Method"
-          value={method}
-          options={scan.methods.map((value) => ({ value, label: value.title }))}
-          onChange={choose}
-        />
-      </Field>
-    </div>
   );
 }
 

@@ -2,6 +2,7 @@ import { type XraySetup, xraySetupSchema } from '../../xray/setup';
 import type { Instrument } from '../instrument';
 import { fbp } from './fbp';
 import { iterativeMethods } from './iterative';
+import { recommendXrayMethods } from './recommendation';
 import { xraySimulator } from './simulator/simulator';
 
 export const xray: Instrument<XraySetup> = {
@@ -11,4 +12,5 @@ export const xray: Instrument<XraySetup> = {
   setup: xraySetupSchema,
   simulator: xraySimulator,
   methods: [fbp, ...iterativeMethods],
+  recommend: recommendXrayMethods,
 };

@@ -3,6 +3,7 @@ import type { Work } from '../../compute/resources';
 import { type AnyTask, toShared } from '../../compute/task';
 import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
+import type { SolverWatcher } from '../../model/iteration';
 import { groupOf } from '../../model/recipe';
 import type { Slab } from '../../model/volume';
 import { type HounsfieldScale, toHounsfield } from '../../xray/hounsfield';
@@ -19,7 +20,12 @@ export interface XrayPlan {
   readonly grid: Grid;
   readonly warnings: readonly string[];
   /** Writes attenuation, slab by slab. */
-  run(grid: Grid, write: (slab: Slab) => Promise<void>, work: Work, occasion: Occasion): Promise<readonly string[]>;
+  run(
+    grid: Grid,
+    write: (slab: Slab) => Promise<void>,
+    work: Work,
+    occasion: Pick<Occasion, 'isPreview'> & { readonly watcher?: SolverWatcher },
+  ): Promise<readonly string[]>;
   estimate?(grid: Grid, work: Work): Promise<Cost>;
 }
 
@@ -53,7 +59,11 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
           await work.pool.run(toHounsfield, { values, ...scale }, { signal: options.signal });
           return write({ ...slab, values });
         };
-        return own.run(grid, writeScaled, { ...work, ...options }, { isPreview, watcher });
+        const withUnits: SolverWatcher | undefined = watcher && {
+          ...watcher,
+          show: (iteration) => watcher.show({ ...iteration, lengthUnit, valueUnit: `1/${lengthUnit}` }),
+        };
+        return own.run(grid, writeScaled, { ...work, ...options }, { isPreview, watcher: withUnits });
       },
     };
   }

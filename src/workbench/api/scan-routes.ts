@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Work } from '../../compute/resources';
+import { adviseMethods } from '../../instruments/advice';
 import { InputError } from '../../model/errors';
 import { type Grid, sizeOf } from '../../model/grid';
 import { type Recipe, recipeSchema, type Settings } from '../../model/recipe';
@@ -37,6 +38,9 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
       const views = scan.kind === 'projections' ? await describeViews(scan, recipe, work) : undefined;
       return reply({ header, found: { ...views?.alignment, ...found } as Settings, warnings, views });
     })
+    .post('/:id/advice', jsonBody(withRecipe), async (c) =>
+      reply(adviseMethods(await open.scan(c.req.param('id')), c.req.valid('json').recipe)),
+    )
     .post('/:id/slice', jsonBody(withGrid), async (c) =>
       reply(await sliceOn(await open.scan(c.req.param('id')), c.req.valid('json'), workFor(c.req.raw))),
     )

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Resources } from '../../compute/resources';
 import { InputError, messageOf } from '../../model/errors';
+import type { Iteration } from '../../model/iteration';
 import { isRecord } from '../../model/recipe';
 import type { Library } from '../library/library';
 import { newId, RecordFolder } from '../library/record-folder';
@@ -19,6 +20,8 @@ interface Entry {
   job: StoredJob;
   readonly kind?: JobKind<unknown>;
   run?: { readonly controller: AbortController; readonly ended: Promise<void> };
+  iteration?: Iteration;
+  wantsStop?: boolean;
 }
 
 export interface QueueOptions {
@@ -80,6 +83,17 @@ export class JobQueue {
     else if (entry?.job.status.state === 'waiting') await this.giveUp(entry);
   }
 
+  /** The latest image of a running iterative job. */
+  iterationOf(id: string): Iteration | undefined {
+    return this.entries.get(id)?.iteration;
+  }
+
+  /** Lets an iterative job end after its current iteration, with that image as its result. */
+  stopHere(id: string): void {
+    const entry = this.entries.get(id);
+    if (entry?.run) entry.wantsStop = true;
+  }
+
   resume(id: string): void {
     const entry = this.entries.get(id);
     const kind = entry && this.viewOf(entry.job).canResume && this.resumableKind(entry.job);
@@ -115,6 +129,7 @@ export class JobQueue {
       this.show(entry, { state: 'running', share: 0 });
       const ended = this.run(entry, entry.kind, controller.signal).then(() => {
         entry.run = undefined;
+        entry.iteration = undefined;
         this.startNext();
       });
       entry.run = { controller, ended };
@@ -126,7 +141,7 @@ export class JobQueue {
     const started = performance.now();
     const seconds = () => (performance.now() - started) / 1000;
     const timeLeft = new TimeLeft();
-    const report = (change: { share?: number; step?: string; secondsLeft?: number }) => {
+    const report = (change: { share?: number; step?: string; secondsLeft?: number; iteration?: number }) => {
       if (entry.job.status.state === 'running') this.show(entry, { ...entry.job.status, ...change });
     };
     try {
@@ -138,6 +153,14 @@ export class JobQueue {
         signal,
         onProgress: (share) => report({ share, secondsLeft: timeLeft.at(seconds(), share) }),
         onStep: (step) => report({ step }),
+        watcher: {
+          show(iteration) {
+            entry.iteration = iteration;
+            const done = iteration.residuals.length;
+            report({ iteration: done, step: `Iteration ${done} of ${iteration.iterations}` });
+          },
+          wantsStop: () => entry.wantsStop === true,
+        },
       });
       await this.settle(entry, { state: 'done', seconds: seconds(), outcome });
     } catch (error) {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Work } from '../../compute/resources';
+import type { IterationWatcher } from '../../model/iteration';
 import type { Library } from '../library/library';
 
 export const jobFormat = 1;
@@ -21,6 +22,8 @@ const statusSchema = z.discriminatedUnion('state', [
     share: z.number(),
     step: z.string().optional(),
     secondsLeft: z.number().optional(),
+    /** The iterations done, in a job that can be watched and stopped early. */
+    iteration: z.number().optional(),
   }),
   z.object({ state: z.literal('done'), seconds: z.number(), outcome: outcomeSchema }),
   z.object({ state: z.literal('failed'), message: z.string() }),
@@ -56,6 +59,7 @@ export interface JobContext extends Work {
   readonly onProgress: (share: number) => void;
   /** Names what the job is doing now, such as `Finding the centre`. */
   onStep(step: string): void;
+  readonly watcher: IterationWatcher;
 }
 
 /** Something slow that the queue can run. Its input is JSON, and is stored with the job. */

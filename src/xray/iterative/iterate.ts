@@ -4,7 +4,7 @@ import { median, quantile, spreadOut } from '../../math/summaries';
 import { formatBytes } from '../../model/bytes';
 import { InputError } from '../../model/errors';
 import { type Grid, sizeOf, spacingOf, voxelCount, withRegion, withSlices } from '../../model/grid';
-import type { IterationWatcher } from '../../model/iteration';
+import type { SolverWatcher } from '../../model/iteration';
 import { limits } from '../../model/limits';
 import { type Range, splitRange, wholeRange } from '../../model/range';
 import type { Slab } from '../../model/volume';
@@ -113,7 +113,7 @@ function orderedSubsets({ level, views }: Support, wanted: number): { order: num
 const pictureIntervalMs = 250;
 
 /** Solves on the support's grid, as [y][x][z]. `shown` is the slice that a watcher sees. */
-async function solve(job: IterativeJob, support: Support, shown: Grid, work: Work, watcher?: IterationWatcher) {
+async function solve(job: IterativeJob, support: Support, shown: Grid, work: Work, watcher?: SolverWatcher) {
   checkMemory(job, support, work);
   const volume = sharedFloats(voxelCount(support.grid));
   if (support.views.length === 0)
@@ -169,7 +169,7 @@ export async function iterate(
   grid: Grid,
   write: (slab: Slab) => Promise<void>,
   work: Work,
-  watcher?: IterationWatcher,
+  watcher?: SolverWatcher,
 ): Promise<string[]> {
   const [width, height, depth] = sizeOf(grid);
   const support = await supportFor(job, grid, work);
@@ -206,6 +206,7 @@ export async function previewIteratively(
       ? whole
       : {
           ...whole,
+          rotation: slice.rotation,
           size: [whole.size[0], whole.size[1], 1],
           centre: [whole.centre[0], whole.centre[1], slice.centre[2]],
         };
