@@ -15,6 +15,7 @@ export const sliceMultiple: Readonly<Record<BackprojectionKernel, number>> = {
   addSlice: 1,
 };
 export const tileSide = 64;
+const columnsPerBlock = 16;
 /** The views that a kernel takes in one call. */
 const viewsPerPass = 16;
 /** Floats for each view in `FilteredViews.poses`. */
@@ -112,7 +113,7 @@ export function backprojectTile(space: BackprojectionSpace, views: FilteredViews
   const { tileRecord, viewRecords, line, voxels, columns } = reserve({
     tileRecord: 2 * record.length,
     viewRecords: viewsPerPass * viewRecordLength,
-    line: lines + 16,
+    line: columnsPerBlock * (lines + 24),
     voxels: width * lengthOf(tile.rows) * depth,
     columns: viewsPerPass * widest * lines,
   });

@@ -1,6 +1,6 @@
 // Adds filtered views to a tile of the volume. `backprojector.ts` describes the arrays and fills the two records.
 import { addLine, blendColumns } from './shared/line-walk';
-import { field, fixedOne } from './shared/records';
+import { field, toFixed, toInteger } from './shared/records';
 import { blend, firstOfPairs, loadPairs, multiplyAdd, pinned, secondOfPairs } from './shared/vectors';
 
 export { addByGather, addInEights, addInFours, blendColumns } from './shared/line-walk';
@@ -53,8 +53,16 @@ enum Column {
   X = 0,
   Y = 8,
   Voxels = 16,
+  // The rest is for the current view of a cone: the line to blend, and the way along it.
+  Source = 20,
+  Line = 24,
+  LineLast = 28,
+  LeftWeight = 32,
+  RightWeight = 36,
+  Position = 40,
+  Step = 48,
 }
-const columnBytes: usize = 24;
+const columnBytes: usize = 56;
 const blockColumns = memory.data(blockSide * blockSide * <i32>columnBytes, 16);
 
 function viewField(view: usize, index: i32): f64 {
@@ -114,7 +122,7 @@ function listColumns(volume: usize, tile: usize, left: i32, top: i32): usize {
   return end;
 }
 
-/** Cone beam, flat detector. The volume is [y][x][z], and `line` is scratch for one detector column. */
+/** Cone beam, flat detector. The volume is [y][x][z], and `line` is scratch for a detector column for each column of a block. */
 export function addCone(volume: usize, tile: usize, views: usize, viewCount: i32, line: usize): void {
   forEachBlock(volume, tile, views, viewCount, line, true);
 }
@@ -128,38 +136,63 @@ export function addParallel(volume: usize, tile: usize, views: usize, viewCount:
  * Along z, a view's detector column and weight are constant. So two columns are blended into one line, which is then
  * walked in fixed point. Positions count from the whole grid's slice 0, so they do not depend on where a slab starts.
  */
-function addConeView(endColumn: usize, tile: usize, view: usize, line: usize): void {
-  const lineBytes = <usize>field(tile, Tile.Lines) * 4;
-  const depth = <usize>field(tile, Tile.Depth);
-  const firstSlice = <i64>field(tile, Tile.FirstSlice);
-  const firstLine = (<i64>field(tile, Tile.FirstLine)) << 32;
+function addConeView(endColumn: usize, tile: usize, view: usize, lines: usize): void {
+  const lineBytes = <usize>toInteger(field(tile, Tile.Lines)) * 4;
+  const depth = toInteger(field(tile, Tile.Depth));
+  // Three short loops, rather than one, let the processor work on several columns at once.
+  for (let column = blockColumns, line = lines; column < endColumn; column += columnBytes) {
+    line = inline.always(aimColumn(column, tile, view, line, lineBytes, depth));
+  }
+  for (let column = blockColumns; column < endColumn; column += columnBytes) {
+    const leftWeight = v128.load32_splat(column, Column.LeftWeight);
+    const rightWeight = v128.load32_splat(column, Column.RightWeight);
+    blendColumns(
+      load<usize>(column, Column.Line),
+      load<usize>(column, Column.LineLast),
+      load<usize>(column, Column.Source),
+      lineBytes,
+      leftWeight,
+      rightWeight,
+    );
+  }
+  for (let column = blockColumns; column < endColumn; column += columnBytes) {
+    const voxels = load<usize>(column, Column.Voxels);
+    inline.always(
+      addLine(voxels, voxels + 4 * depth, load<i64>(column, Column.Position), load<i64>(column, Column.Step)),
+    );
+  }
+}
+
+/** Fills a column's record for one view, with its line at `line`. It gives the place for the next column's line. */
+function aimColumn(column: usize, tile: usize, view: usize, line: usize, lineBytes: usize, depth: i32): usize {
+  const x = load<f64>(column, Column.X);
+  const y = load<f64>(column, Column.Y);
   const cosine = viewField(view, View.Cosine);
   const sine = viewField(view, View.Sine);
-  for (let column = blockColumns; column < endColumn; column += columnBytes) {
-    const x = load<f64>(column, Column.X);
-    const y = load<f64>(column, Column.Y);
-    const zoom = 1 / (1 - (x * cosine + y * sine) * field(tile, Tile.InverseSourceDistance));
-    const u = (y * cosine - x * sine) * zoom * field(tile, Tile.ColumnsPerLength) + viewField(view, View.CentreColumn);
-    const linesPerLength = zoom * field(tile, Tile.LinesPerLength);
-    const step = <i64>(field(tile, Tile.ZPerSlice) * linesPerLength * fixedOne);
-    const start = <i64>((field(tile, Tile.Z) * linesPerLength + viewField(view, View.CentreLine)) * fixedOne);
-    const position = start + step * firstSlice - firstLine;
+  const zoom = 1 / (1 - (x * cosine + y * sine) * field(tile, Tile.InverseSourceDistance));
+  const u = (y * cosine - x * sine) * zoom * field(tile, Tile.ColumnsPerLength) + viewField(view, View.CentreColumn);
+  const rightWeight = zoom * zoom * (u - floor(u));
+  store<f32>(column, <f32>(zoom * zoom - rightWeight), Column.LeftWeight);
+  store<f32>(column, <f32>rightWeight, Column.RightWeight);
 
-    const left = addressOf(view) + <usize>(<i32>u) * lineBytes;
-    const rightWeight = f32x4.splat(<f32>(zoom * zoom * (u - floor(u))));
-    const leftWeight = f32x4.sub(f32x4.splat(<f32>(zoom * zoom)), rightWeight);
-    const lastByte = <usize>((position + step * <i64>(depth - 1)) >> 32) * 4 + 8;
-    const firstByte = (<usize>(position >> 32) * 4 - 4) & ~15;
-    blendColumns(line + firstByte, line + lastByte, left + firstByte, lineBytes, leftWeight, rightWeight);
-    const voxels = load<usize>(column, Column.Voxels);
-    inline.always(addLine(voxels, voxels + 4 * depth, position + ((<i64>(line >> 2)) << 32), step));
-  }
+  const linesPerLength = zoom * field(tile, Tile.LinesPerLength);
+  const step = toFixed(field(tile, Tile.ZPerSlice) * linesPerLength);
+  const start = toFixed(field(tile, Tile.Z) * linesPerLength + viewField(view, View.CentreLine));
+  const position = start + step * <i64>toInteger(field(tile, Tile.FirstSlice)) - toFixed(field(tile, Tile.FirstLine));
+  const first = (<i32>(position >> 32) - 1) & ~3;
+  const spanBytes = <usize>(<i32>((position + step * <i64>(depth - 1)) >> 32) + 2 - first) * 4;
+  store<usize>(column, addressOf(view) + <usize>toInteger(floor(u)) * lineBytes + 4 * first, Column.Source);
+  store<usize>(column, line, Column.Line);
+  store<usize>(column, line + spanBytes, Column.LineLast);
+  store<i64>(column, position + ((<i64>(<i32>(line >> 2) - first)) << 32), Column.Position);
+  store<i64>(column, step, Column.Step);
+  return line + ((spanBytes + 64) & ~63);
 }
 
 /** Sixteen slices stay in registers through all the views, and need no gather. */
 function addParallelColumn(column: usize, tile: usize, views: usize, endView: usize): void {
   const voxels = load<usize>(column, Column.Voxels);
-  const lineBytes = <usize>field(tile, Tile.Lines) * 4;
+  const lineBytes = <usize>toInteger(field(tile, Tile.Lines)) * 4;
   const scaledX = load<f64>(column, Column.X) * field(tile, Tile.ColumnsPerLength);
   const scaledY = load<f64>(column, Column.Y) * field(tile, Tile.ColumnsPerLength);
   for (let group: usize = 0; group < lineBytes; group += 64) {
@@ -173,7 +206,7 @@ function addParallelColumn(column: usize, tile: usize, views: usize, endView: us
         scaledX * viewField(view, View.Sine) +
         viewField(view, View.CentreColumn);
       const share = f32x4.splat(<f32>(u - floor(u)));
-      const left = addressOf(view) + <usize>(<i32>u) * lineBytes + group;
+      const left = addressOf(view) + <usize>toInteger(floor(u)) * lineBytes + group;
       const right = left + lineBytes;
       sum0 = f32x4.add(sum0, blend(v128.load(left), v128.load(right), share));
       sum1 = f32x4.add(sum1, blend(v128.load(left, 16), v128.load(right, 16), share));

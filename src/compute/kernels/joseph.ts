@@ -2,7 +2,7 @@
 // arrays and fills the records. A ray steps through the planes of its main axis, and is interpolated linearly in each.
 // All rays of a detector column share their path in x and y, so a step handles a whole column of voxels.
 import { addLine, addressAt, blendColumns } from './shared/line-walk';
-import { field, fixedOne } from './shared/records';
+import { field, fixedOne, toFixed, toInteger } from './shared/records';
 import { firstOfPairs, loadPairs, multiplyAdd, secondOfPairs } from './shared/vectors';
 
 export { addByGather, addInEights, addInFours, blendColumns } from './shared/line-walk';
@@ -188,7 +188,7 @@ function crossPlane(
   isTransposed: bool,
 ): void {
   const place = across + <f64>step * acrossPerStep;
-  const near = bottom + <usize>step * stepBytes + <usize>(<i32>place) * acrossBytes;
+  const near = bottom + <usize>step * stepBytes + <usize>toInteger(floor(place)) * acrossBytes;
   const farWeight = f32x4.splat(<f32>(stepLength * (place - floor(place))));
   const nearWeight = f32x4.sub(f32x4.splat(<f32>stepLength), farWeight);
   const reached = share + <f64>step * sharePerStep;
@@ -214,14 +214,14 @@ function gatherAlongZ(
   const firstRow = max(0, ceil((-1 - firstZ) * rowsPerZ));
   const endRow = min(rows, floor((depth - firstZ) * rowsPerZ) + 1);
   if (firstRow >= endRow) return;
-  const count = (<i32>(endRow - firstRow) + 7) & ~7;
+  const count = (toInteger(endRow - firstRow) + 7) & ~7;
   const startZ = firstZ + firstRow * zPerRow;
-  const lowest = <i32>floor(startZ) - 1;
-  const span = <usize>(<i32>(<f64>(count - 1) * zPerRow) + 4);
+  const lowest = toInteger(floor(startZ)) - 1;
+  const span = <usize>(toInteger(<f64>(count - 1) * zPerRow) + 4);
   blendColumns(line, line + 4 * span, near + 4 * lowest, acrossBytes, nearWeight, farWeight);
-  const from = ray + <usize>(<i32>firstRow) * 4;
-  const position = <i64>((startZ - <f64>lowest) * fixedOne) + ((<i64>(line >> 2)) << 32);
-  inline.always(addLine(from, from + 4 * count, position, <i64>(zPerRow * fixedOne)));
+  const from = ray + <usize>toInteger(firstRow) * 4;
+  const position = toFixed(startZ - <f64>lowest) + ((<i64>(line >> 2)) << 32);
+  inline.always(addLine(from, from + 4 * count, position, toFixed(zPerRow)));
 }
 
 function spreadAlongZ(
@@ -240,11 +240,11 @@ function spreadAlongZ(
   const firstSlice = max(0, floor(firstZ));
   const endSlice = min(depth, floor(firstZ + (rows - 1) * zPerRow) + 2);
   if (firstSlice >= endSlice) return;
-  const from = near + <usize>(<i32>firstSlice) * 4;
-  const count = <usize>(<i32>(endSlice - firstSlice));
-  const pairs = <i32>ceil(rowsPerZ - 1e-6);
-  const rowStep = <i64>(rowsPerZ * fixedOne);
-  const position = <i64>((firstSlice - firstZ) * rowsPerZ * fixedOne) + ((<i64>(<i32>(ray >> 2) + 1 - pairs)) << 32);
+  const from = near + <usize>toInteger(firstSlice) * 4;
+  const count = <usize>toInteger(endSlice - firstSlice);
+  const pairs = toInteger(ceil(rowsPerZ - 1e-6));
+  const rowStep = toFixed(rowsPerZ);
+  const position = toFixed((firstSlice - firstZ) * rowsPerZ) + ((<i64>(<i32>(ray >> 2) + 1 - pairs)) << 32);
   const pitch = f32x4.splat(<f32>zPerRow);
   for (let pair = 0; pair < pairs; pair++) {
     const lead = f32x4.splat(<f32>(<f64>(pairs - 1 - 2 * pair) * zPerRow));
