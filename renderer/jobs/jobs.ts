@@ -4,6 +4,8 @@ import { useWorkbench } from '../api/workbench-events';
 
 export const isActive = ({ status }: Job): boolean => status.state === 'waiting' || status.state === 'running';
 
+export const useJob = (id: string): Job | undefined => useWorkbench(({ jobs }) => jobs.find((job) => job.id === id));
+
 export const cancelJob = (id: string) => receive(api.jobs[':id'].cancel.$post({ param: { id } }));
 
 export const stopJobHere = (id: string) => receive(api.jobs[':id'].stop.$post({ param: { id } }));
