@@ -22,7 +22,7 @@ test('on few views tv is recommended, and an iterative run can be watched and st
   await expect(page.getByRole('dialog')).toContainText(/Iteration \d\d+ of 100000/);
   await app.screenshot('iterating');
   await page.getByRole('dialog').getByRole('button', { name: 'Stop here' }).click();
-  await expect(page.getByRole('tabpanel', { name: 'Inspect' })).toBeVisible();
+  await expect(page.getByText(/Done in .*Stopped by hand/)).toBeVisible();
 
   const [name] = readdirSync(path.join(app.home, 'results'));
   const { header, read } = await openVolume(path.join(app.home, 'results', name));

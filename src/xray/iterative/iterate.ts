@@ -188,18 +188,20 @@ export async function iterate(
 
 /** About three seconds on two cores. */
 const previewSamples = 3e9;
+const previewIterations = 500;
 
 /**
  * One slice, quickly. It solves for the whole of that slice of the result's grid, with voxels as coarse as the time
  * demands, and remembers that, so that zooming in costs nothing. `key` names the solver and its settings.
  */
 export async function previewIteratively(
-  job: IterativeJob,
+  full: IterativeJob,
   key: unknown,
   whole: Grid,
   slice: Grid,
   work: Work,
 ): Promise<{ values: Float32Array; warnings: string[] }> {
+  const job = { ...full, iterations: Math.min(full.iterations, previewIterations) };
   const { prepared } = job;
   const plane =
     whole.size.length < 3
@@ -230,9 +232,11 @@ export async function previewIteratively(
     (solved) => solved.volume.byteLength,
   );
   const values = await work.pool.run(sampleVolume, { volume, from: support.grid, to: slice }, { signal: work.signal });
-  const caveat =
-    coarsening > 1
-      ? `This preview is solved on voxels ${coarsening} times as large as the result's.`
-      : 'This preview is solved for one slice alone, and may differ a little from the result.';
-  return { values, warnings: coarsening === 1 && sizeOf(whole)[2] === 1 ? warnings : [caveat, ...warnings] };
+  const shortcuts = [
+    sizeOf(whole)[2] > 1 && 'for one slice alone',
+    coarsening > 1 && `on voxels ${coarsening} times as large`,
+    job.iterations < full.iterations && `in only ${job.iterations} iterations`,
+  ].filter(Boolean);
+  const caveat = `This preview is solved ${shortcuts.join(', ')}, and so differs from the result.`;
+  return { values, warnings: shortcuts.length > 0 ? [caveat, ...warnings] : warnings };
 }
