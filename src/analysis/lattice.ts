@@ -1,8 +1,18 @@
 import type { Triple } from '../model/grid';
 import { splitRange, wholeRange } from '../model/range';
 import type { Box } from '../model/volume';
-import { type Block, boxBetween, boxOfSize, readBlock, splitBox, toLevel, type Voxels, type Where } from './blocks';
-import { advance, clamp, perAxis, scale } from './vectors';
+import {
+  type Block,
+  boxBetween,
+  boxOfSize,
+  offsetIn,
+  readBlock,
+  splitBox,
+  toLevel,
+  type Voxels,
+  type Where,
+} from './blocks';
+import { add, advance, clamp, perAxis, scale } from './vectors';
 
 export const slabModes = ['maximum', 'minimum', 'mean'] as const;
 export type SlabMode = (typeof slabModes)[number];
@@ -51,6 +61,7 @@ export async function sampleLattice(
 /** Fills one tile of the lattice's image. */
 export async function sampleTile(voxels: Voxels, lattice: Lattice, tile: Box, sampling: Sampling, image: Float32Array) {
   const [columns, rows] = tile.size;
+  if (await copyTile(voxels, lattice, tile, sampling, image)) return;
   const joined = new Float64Array(columns * rows);
   const counts = new Uint32Array(columns * rows);
   for (const planes of splitRange(wholeRange(tile.size[2]), tileSide)) {
@@ -71,6 +82,26 @@ export async function sampleTile(voxels: Voxels, lattice: Lattice, tile: Box, sa
       image[rowStart + column] = counts[i] === 0 ? Number.NaN : joined[i] / divisor;
     }
   }
+}
+
+/** The quick way for a tile of an upright slice, whose samples are simply voxels. False if it is not one. */
+async function copyTile(voxels: Voxels, lattice: Lattice, tile: Box, sampling: Sampling, image: Float32Array) {
+  const { origin, steps, size } = partAtLevel(lattice, tile, sampling.level ?? 0);
+  const isWhole = (point: Triple) => point.every((at) => Math.abs(at - Math.round(at)) < slack / tileSide);
+  if (size[2] > 1 || ![origin, steps[0], steps[1]].every(isWhole)) return false;
+  const box = voxelsUnder(voxels, lattice, tile, sampling.level ?? 0);
+  const spanOf = (axis: number) => Math.abs(steps[0][axis]) * (size[0] - 1) + Math.abs(steps[1][axis]) * (size[1] - 1);
+  if (!box?.size.every((length, axis) => length === Math.round(spanOf(axis)) + 1)) return false;
+  const { values } = await readBlock(voxels, box, sampling);
+  const offsetOf = (point: Triple) => offsetIn(box, ...perAxis((axis) => Math.round(point[axis])));
+  const first = offsetOf(origin);
+  const [across, down] = [0, 1].map((step) => offsetOf(add(origin, steps[step])) - first);
+  for (let row = 0; row < size[1]; row++) {
+    const rowStart = (tile.start[1] + row) * lattice.size[0] + tile.start[0];
+    for (let column = 0; column < size[0]; column++)
+      image[rowStart + column] = values[first + row * down + column * across];
+  }
+  return true;
 }
 
 /** The voxels of a level that a piece of a lattice needs; nothing if it misses the volume. */

@@ -113,3 +113,22 @@ test.each([
   };
   expect([...(await sampleLattice(volume, lattice, { interpolate: false }))]).toEqual(Array(9).fill(value));
 });
+
+test('an upright slice holds the stored values, also backward and across the volume’s face', async () => {
+  const volume = await volumeOf({ size: [5, 150, 70], centre: [2, 74.5, 34.5] }, (x, y, z) => x + 10 * y + 10_000 * z);
+  const lattice = {
+    origin: [3, 149, 0],
+    steps: [
+      [0, -1, 0],
+      [0, 0, 1],
+      [1, 0, 0],
+    ],
+    size: [151, 70, 1],
+    mode: 'mean',
+  };
+  const image = await sampleLattice(volume, lattice, { interpolate: true });
+  const truth = image.map((_, i) =>
+    i % 151 === 150 ? Number.NaN : 3 + 10 * (149 - (i % 151)) + 10_000 * Math.floor(i / 151),
+  );
+  expect(image).toEqual(truth);
+});
