@@ -50,6 +50,9 @@ export function autoWindow(values: Float32Array, tail = 0.001): GreyWindow {
   return high > low ? [low, high] : [low, low + (Math.abs(low) || 1)];
 }
 
+/** The last picture's pixels. Paging paints one size again and again, and would leave much garbage. */
+let scratch: ImageData | undefined;
+
 /** Draws a picture onto a canvas of its own size, with row 0 at the top. */
 export function paint(canvas: HTMLCanvasElement, picture: Picture, [low, high]: GreyWindow, palette?: Palette): void {
   const { values, width, height } = picture;
@@ -57,14 +60,14 @@ export function paint(canvas: HTMLCanvasElement, picture: Picture, [low, high]: 
     const [red, green, blue] = [0, 1, 2].map((channel) => palette?.[3 * level + channel] ?? level);
     return (255 << 24) | (blue << 16) | (green << 8) | red;
   });
-  const image = new ImageData(width, height);
+  if (scratch?.width !== width || scratch.height !== height) scratch = new ImageData(width, height);
+  const image = scratch;
   const pixels = new Uint32Array(image.data.buffer);
   const gain = 256 / (high - low);
   for (let i = 0; i < pixels.length; i++) {
     const level = (values[i] - low) * gain;
-    if (Number.isFinite(values[i])) pixels[i] = colours[level < 0 ? 0 : level > 255 ? 255 : level | 0];
+    pixels[i] = Number.isFinite(values[i]) ? colours[level < 0 ? 0 : level > 255 ? 255 : level | 0] : 0;
   }
-  canvas.width = width;
-  canvas.height = height;
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   canvas.getContext('2d')?.putImageData(image, 0, 0);
 }

@@ -28,6 +28,8 @@ export type SlicePictures = Picture[][];
 
 /** A wait shorter than this is less disturbing than a flash of the overview. */
 const patienceMs = 120;
+/** Each showing of a half-done picture copies and colours all of it, so it is rare. */
+const progressMs = 700;
 const tilesAtOnce = 12;
 const longestBusyMs = 30;
 const chunkDepth = 8;
@@ -46,18 +48,25 @@ export async function streamSlice(
   showSoFar: (pictures: SlicePictures) => void,
 ): Promise<SlicePictures> {
   const pictures = blankPictures(sharp);
-  let backdrop: Promise<Picture[]> | undefined;
   let isDone = false;
-  const timer = setInterval(async () => {
-    backdrop ??= overview && fill(cache, overview, blankPictures(overview), interpolate, priorities.overview, signal);
-    const behind = await backdrop?.catch(() => undefined);
-    if (!isDone) showSoFar(pictures.map((picture, index) => (behind ? [behind[index], picture] : [picture])));
+  let behind: Picture[] | undefined;
+  const first = setTimeout(async () => {
+    if (!overview) return;
+    behind = await fill(cache, overview, blankPictures(overview), interpolate, priorities.overview, signal).catch(
+      () => undefined,
+    );
+    if (behind && !isDone) showSoFar(behind.map((picture) => [picture]));
   }, patienceMs);
+  const later = setInterval(
+    () => showSoFar(pictures.map((picture, index) => (behind ? [behind[index], picture] : [picture]))),
+    progressMs,
+  );
   try {
     await fill(cache, sharp, pictures, interpolate, priorities.visible, signal);
   } finally {
     isDone = true;
-    clearInterval(timer);
+    clearTimeout(first);
+    clearInterval(later);
   }
   for (const cut of sharp.cuts) fetchAhead(cache, cut, signal);
   return pictures.map((picture) => [picture]);

@@ -10,7 +10,7 @@ import { type SlicePictures, type SliceRequest, streamSlice } from './slice-stre
 import { survey } from './survey';
 import { loadTexture, type TextureRequest } from './texture-data';
 
-const cacheBytes = 224 * 2 ** 20;
+const cacheBytes = 160 * 2 ** 20;
 
 /** The thread is named by the page's token, since it cannot see the page's address. */
 const api = hc<Api>('/api', { headers: self.name ? { Authorization: `Bearer ${self.name}` } : {} });
