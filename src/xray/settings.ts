@@ -101,7 +101,8 @@ const correctionSettings = {
   }),
   defects: z.boolean().default(false).meta({
     title: 'Repair defect pixels',
-    description: 'Finds pixels that stand out in every view, such as hot or stuck ones. Dead ones are always repaired',
+    description:
+      'Finds pixels that stand out view after view, such as hot or stuck ones. Dead ones are always repaired',
     group: 'Corrections',
   }),
   airPatch: z

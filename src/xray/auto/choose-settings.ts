@@ -46,8 +46,8 @@ const judgeDefects: Judge = async (problem, work) => {
   const { correction, geometry } = await pixelsOf(withSettings(problem, { defects: true }), work);
   const count = correction.defects?.length ?? 0;
   if (count === 0 || count > mostDefects * geometry.rows * geometry.columns)
-    return { value: false, reason: 'No single pixel stands out in every view.' };
-  return { value: true, reason: `${count} of the detector's pixels stand out in every view.` };
+    return { value: false, reason: 'No single pixel stands out view after view.' };
+  return { value: true, reason: `${count} of the detector's pixels stand out view after view.` };
 };
 
 const pixelsToSearch = 4e6;
@@ -113,7 +113,7 @@ const judgeCentre: Judge = async (problem, work) => {
   const value = roundTo(centreOf(unbinned), 2);
   return {
     value,
-    reason: `The views agree best with the axis here, ${roundTo(Math.abs(value - (unbinned.columns - 1) / 2), 2)} pixels from the middle.`,
+    reason: `The views agree best with the axis here, ${roundTo(Math.abs(value - (unbinned.columns - 1) / 2), 2)} px from the middle.`,
   };
 };
 
@@ -121,9 +121,8 @@ const judgeCentre: Judge = async (problem, work) => {
 const commonStripes = { noises: 1.5, share: 0.001 };
 const worstStripe = { noises: 8, share: 0.02 };
 
-/** Defects stay in: a detector that has one which fails in every view mostly has others which fail in some. */
 const judgeRings: Judge = async (problem, work) => {
-  const { correction, geometry } = await pixelsOf(withSettings(problem, { defects: false }), work);
+  const { correction, geometry } = await pixelsOf(problem, work);
   const views = spreadOut(coverageOf(geometry.angles).order, 360);
   const rows = spreadOut(indicesOf(midPlaneRows(geometry, 15)), 3);
   const found = await work.pool.map(

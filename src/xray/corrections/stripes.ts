@@ -6,7 +6,7 @@ import { bridgeGaps } from './repair';
 
 const narrowWindow = 21;
 const wideWindow = 51;
-const narrowestWindow = 7;
+const narrowestWindow = 11;
 /** The two windows suit a detector of this many columns or more. */
 const fullWindowColumns = 512;
 /** How far a column must stand out from the spread of all columns. Smaller finds more. */

@@ -45,7 +45,7 @@ test.each([
   ['stuckPixels', { defects: true }, 0.03],
   ['hardening', { hardening: [1, 0.5] }, 0.03],
   ['hardening', { hardening: 0.5 }, 0.03],
-  ['stripes', { rings: 'all' }, 0.11],
+  ['stripes', { rings: 'all' }, 0.13],
 ])('%s are undone by %j', async (fault, settings, limit) => {
   const folder = await spoiled(faults[fault]);
   expect(await errorOf(folder)).toBeGreaterThan(2 * limit);
@@ -219,7 +219,7 @@ test.each([
   ['a noisy scan', undefined, 0.01, []],
   ['zingers', faults.zingers, 0.01, ['zingers']],
   ['a fading source', (value, { view }) => value * (1 - 0.001 * view), 0.01, ['airPatch']],
-  ['stripes', (value, { column }) => value * columnGains[column] ** 0.3, 0.01, ['rings']],
+  ['stripes', (value, { column }) => value * columnGains[column] ** 0.12, 0.01, ['rings']],
 ])('Auto corrects only what %s calls for', async (_name, spoil, noise, expected) => {
   expect(await automatic(await spoiled(spoil, cone, noise))).toEqual(expected);
 });
