@@ -1,10 +1,8 @@
 import type { Triple } from '../model/grid';
 import { lengthOf, type Range, splitRange, wholeRange } from '../model/range';
-import { lazyKernelModule } from './kernel-module';
+import { type KernelModule, lazyKernelModule } from './kernel-module';
 
-type Kernel = (volume: number, tile: number, views: number, viewCount: number, line: number) => void;
-
-const kernelModule = lazyKernelModule<Record<BackprojectionKernel, Kernel>>('backproject');
+export type Kernel = (volume: number, tile: number, views: number, viewCount: number, line: number) => void;
 
 export type BackprojectionKernel = 'addCone' | 'addParallel' | 'addSlice';
 
@@ -20,7 +18,24 @@ const columnsPerBlock = 16;
 const viewsPerPass = 16;
 /** Floats for each view in `FilteredViews.poses`. */
 export const poseLength = 4;
-const viewRecordLength = poseLength + 1;
+
+/** A module of kernels, with what it needs beyond the space. */
+export interface KernelFamily {
+  readonly module: () => KernelModule<Record<BackprojectionKernel, Kernel>>;
+  /** Floats for each view. The first four are those of `FilteredViews.poses`. */
+  readonly poseLength: number;
+  /** Appended to the tile's record. */
+  readonly fields: readonly number[];
+  /** Columns are equal steps of the fan angle. */
+  readonly curved: boolean;
+}
+
+const feldkampKernels: KernelFamily = {
+  module: lazyKernelModule('backproject'),
+  poseLength,
+  fields: [],
+  curved: false,
+};
 
 /** The voxels and the beam. Lengths are in one unit, with the rotation axis at x = y = 0 and the source at z = 0. */
 export interface BackprojectionSpace {
@@ -85,11 +100,19 @@ export function backprojectionScratchBytes(
 }
 
 /**
- * Adds each view's value at a voxel's shadow, times (R / depth)², to the voxels of one tile.
+ * Adds each view's value at a voxel's shadow to the voxels of one tile. The usual kernels weight it by (R / depth)².
  * Every voxel's sum runs through the views in order, so no bit depends on how views, tiles and slabs are split.
  * Only a cone's slabs of fewer than 8 slices round differently.
  */
-export function backprojectTile(space: BackprojectionSpace, views: FilteredViews, tile: Tile, slab: SlabSums): void {
+export function backprojectTile(
+  space: BackprojectionSpace,
+  views: FilteredViews,
+  tile: Tile,
+  slab: SlabSums,
+  family = feldkampKernels,
+): void {
+  const { poseLength } = family;
+  const viewRecordLength = poseLength + 1;
   const multiple = sliceMultiple[space.kernel];
   const depth = Math.ceil(lengthOf(slab.slices) / multiple) * multiple;
   const width = Math.ceil(lengthOf(tile.columns) / 4) * 4;
@@ -101,15 +124,16 @@ export function backprojectTile(space: BackprojectionSpace, views: FilteredViews
   if (isOutside(corners, space.radius)) return;
 
   const shadows = Array.from({ length: views.poses.length / poseLength }, (_, view) =>
-    shadowOf(space, views, view, corners),
+    shadowOf(space, family, views, view, corners),
   );
   const widest = shadows.reduce((most, shadow) => Math.max(most, lengthOf(shadow)), 0);
   const record = [
     ...[width, lengthOf(tile.rows), depth, slab.slices.first],
     ...[...corners[0], ...space.perColumn, ...space.perRow, space.origin[2], space.perSlice, space.radius ** 2],
     ...[space.inverseSourceDistance, space.columnsPerLength, space.linesPerLength, views.lines.first, lines],
+    ...family.fields,
   ];
-  const { kernels, reserve } = kernelModule();
+  const { kernels, reserve } = family.module();
   const { tileRecord, viewRecords, line, voxels, columns } = reserve({
     tileRecord: 2 * record.length,
     viewRecords: viewsPerPass * viewRecordLength,
@@ -164,6 +188,7 @@ function isOutside([near, , , far]: readonly Point[], radius: number): boolean {
 /** The columns that a tile projects onto. A projection keeps lines straight, so its corners bound them. */
 function shadowOf(
   space: BackprojectionSpace,
+  { poseLength, curved }: KernelFamily,
   { poses, columns }: FilteredViews,
   view: number,
   corners: readonly Point[],
@@ -173,7 +198,9 @@ function shadowOf(
   for (const [x, y] of corners) {
     const depth = 1 - (x * cosine + y * sine) * space.inverseSourceDistance;
     if (depth <= 0) return wholeRange(columns);
-    const column = ((y * cosine - x * sine) * space.columnsPerLength) / depth + centre;
+    const side = (y * cosine - x * sine) / depth;
+    const along = curved ? Math.atan(side * space.inverseSourceDistance) / space.inverseSourceDistance : side;
+    const column = along * space.columnsPerLength + centre;
     least = Math.min(least, column);
     most = Math.max(most, column);
   }

@@ -27,6 +27,8 @@ export interface LineFilterShape {
   /** The columns to give back. They may reach beyond both ends of a line. */
   readonly firstOutput: number;
   readonly outputColumns: number;
+  /** Pads with zeros, and so far that nothing wraps round. */
+  readonly zeroPadded?: boolean;
 }
 
 /** Weights, pads and convolves the lines of one image. Each line's result is independent of the others, bit for bit. */
@@ -43,7 +45,8 @@ export interface LineFilter {
 }
 
 /** The length of the circular convolution. Wrapping a little beyond half of it is harmless for a kernel that is flat there. */
-export function paddedLength({ columns, outputColumns }: Pick<LineFilterShape, 'columns' | 'outputColumns'>): number {
+export function paddedLength({ columns, firstOutput, outputColumns, zeroPadded }: LineFilterShape): number {
+  if (zeroPadded) return nextPowerOfTwo(2 * Math.max(8, columns, columns - firstOutput, firstOutput + outputColumns));
   return nextPowerOfTwo(Math.max(16, (1 + 2 * fadeShare) * Math.max(columns, outputColumns)));
 }
 
@@ -62,7 +65,7 @@ export function createLineFilter(shape: LineFilterShape, response: Float64Array)
     samples: length * lanes,
     twiddles: length,
     factors: 2 * length,
-    fade: Math.floor(fadeShare * columns),
+    fade: shape.zeroPadded ? 0 : Math.floor(fadeShare * columns),
     input: groups * lanes * columns,
     weights: columns,
     positions: columns,

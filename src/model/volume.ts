@@ -20,6 +20,8 @@ export interface VolumeHeader {
   readonly channels?: readonly string[];
   /** The length of a run of frames. Absent for one frame. */
   readonly frames?: number;
+  /** A polygon of (x, y) in the object's frame, the same in every slice. Outside it the scan does not fix the values. */
+  readonly exactRegion?: readonly (readonly [number, number])[];
   readonly provenance?: Provenance;
 }
 

@@ -10,6 +10,8 @@ export interface Geometry {
   readonly source?: { readonly toAxis: number; readonly toDetector: number };
   /** The detector is a cylinder about the source, on which u is the arc length. */
   readonly curved: boolean;
+  /** The columns lie at Chebyshev nodes on a disc, and `pixel` gives only their mean width. */
+  readonly nodes?: { readonly type: 1 | 2; readonly radius: number };
   readonly columns: number;
   readonly rows: number;
   readonly pixel: Pair;
@@ -28,6 +30,9 @@ export const radians = (angle: number): number => (angle * Math.PI) / 180;
 export const degrees = (angle: number): number => (angle * 180) / Math.PI;
 
 export const magnification = ({ source }: Geometry): number => (source ? source.toDetector / source.toAxis : 1);
+
+export const sourceHeight = ({ startZ, pitch }: Geometry, angle: number): number =>
+  startZ + (pitch * angle) / (2 * Math.PI);
 
 export const shiftOf = (geometry: Geometry, view: number): Pair => geometry.shifts?.[view] ?? [0, 0];
 

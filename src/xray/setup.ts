@@ -56,6 +56,24 @@ export const xraySetupSchema = z.strictObject({
     group,
     advanced: true,
   }),
+  nodes: z
+    .enum(['chebyshev1', 'chebyshev2'])
+    .optional()
+    .meta({
+      title: 'Column nodes',
+      description: 'The rays of an OPED scanner lie closer toward the rim. Without it, columns are equally spaced',
+      labels: { chebyshev1: 'Chebyshev, type I', chebyshev2: 'Chebyshev, type II' },
+      group,
+      advanced: true,
+    }),
+  radius: length.optional().meta({
+    title: 'Disc radius',
+    description: 'The radius of the disc that the nodes span',
+    unit: 'mm',
+    when: { nodes: ['chebyshev1', 'chebyshev2'] },
+    group,
+    advanced: true,
+  }),
   pitch: z.number().default(0).meta({
     title: 'Helical pitch',
     description: 'The rise of the source in one turn',
@@ -73,3 +91,6 @@ export const xraySetupSchema = z.strictObject({
 });
 
 export type XraySetup = z.infer<typeof xraySetupSchema>;
+
+/** Whether lengths are millimetres. Otherwise they are pixels. */
+export const hasScale = ({ pixel, nodes }: XraySetup): boolean => pixel !== undefined || nodes !== undefined;

@@ -112,7 +112,7 @@ function copyRow({ values, columns, rows }: Band, row: number, target: Float32Ar
 }
 
 /** Catmull-Rom interpolation. It blurs much less than bilinear, which would also draw a moiré on a rolled detector. */
-function bicubic({ values, columns, rows }: Band, column: number, row: number): number {
+export function bicubic({ values, columns, rows }: Band, column: number, row: number): number {
   const [x, y] = [clamp(column, 0, columns - 1), clamp(row, rows.first, rows.end - 1)];
   const middle = Math.floor(x);
   const left = Math.max(middle - 1, 0);

@@ -10,6 +10,7 @@ import { type Inspected, setWindow, useInspected, useView } from '../inspected';
 import { MeasurementOverlay } from '../measure/overlay';
 import { stepSlice, toggleMaximised } from '../navigate';
 import type { ViewState } from '../view-state';
+import { ExactRegionOverlay } from './exact-region-overlay';
 import { AxisLabels, Crosshair, RubberBand, WipeLine } from './overlays';
 import { Readout } from './readout';
 import { beginTool } from './tool-drags';
@@ -97,6 +98,7 @@ export function SliceView({ name, label, plane, pictures, mode, caption, onViewp
           })
         }
       >
+        <ExactRegionOverlay plane={plane} />
         {showsCrosshair && axisCount === 3 && <Crosshair name={name} plane={plane} />}
         <AxisLabels plane={plane} top={caption ? 40 : 15} />
         {mode === 'Wipe' && <WipeLine />}

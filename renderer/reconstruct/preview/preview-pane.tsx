@@ -1,6 +1,7 @@
 import { useMemo, useRef } from 'react';
 import { formatLength } from '../../controls/format';
 import { Pane } from '../../controls/layout';
+import { ExactRegion } from '../../viewers/image/exact-region';
 import { ImageViewer } from '../../viewers/image/image-viewer';
 import type { GreyWindow } from '../../viewers/image/picture';
 import type { Viewport } from '../../viewers/image/viewport';
@@ -77,6 +78,7 @@ export function PreviewPane() {
                   comparison === 'all' ? label : [isComparing && label, place, state].filter(Boolean).join(' · ')
                 }
               >
+                {header?.exactRegion && <ExactRegion polygon={header.exactRegion} />}
                 {overlays}
               </ImageViewer>
             ))}

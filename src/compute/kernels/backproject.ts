@@ -1,36 +1,10 @@
 // Adds filtered views to a tile of the volume. `backprojector.ts` describes the arrays and fills the two records.
 import { addLine, blendColumns } from './shared/line-walk';
 import { field, toFixed, toInteger } from './shared/records';
-import { blend, firstOfPairs, loadPairs, multiplyAdd, pinned, secondOfPairs } from './shared/vectors';
+import { interpolateAt, Tile, wholeToInteger, xAt, yAt } from './shared/tile';
+import { blend, multiplyAdd, pinned } from './shared/vectors';
 
 export { addByGather, addInEights, addInFours, blendColumns } from './shared/line-walk';
-
-/** The record of a tile, as doubles. Lengths are in the volume's unit, and z counts from the source's plane. */
-enum Tile {
-  Width,
-  Height,
-  /** Slices, rounded up to whole vectors. */
-  Depth,
-  FirstSlice,
-  /** The position of the tile's first column of voxels, and the steps to its neighbours. */
-  X,
-  Y,
-  XPerColumn,
-  YPerColumn,
-  XPerRow,
-  YPerRow,
-  /** The height of the whole grid's slice 0. */
-  Z,
-  ZPerSlice,
-  RadiusSquared,
-  /** 1/R, or 0 for a parallel beam. */
-  InverseSourceDistance,
-  /** Detector samples for each unit of length at the axis. */
-  ColumnsPerLength,
-  LinesPerLength,
-  FirstLine,
-  Lines,
-}
 
 /** The record of a view: four floats and an integer. */
 enum View {
@@ -71,14 +45,6 @@ function viewField(view: usize, index: i32): f64 {
 
 function viewLanes(view: usize, index: i32): v128 {
   return v128.load32_splat(view + <usize>index * 4);
-}
-
-function xAt(tile: usize, column: i32, row: i32): f64 {
-  return field(tile, Tile.X) + <f64>column * field(tile, Tile.XPerColumn) + <f64>row * field(tile, Tile.XPerRow);
-}
-
-function yAt(tile: usize, column: i32, row: i32): f64 {
-  return field(tile, Tile.Y) + <f64>column * field(tile, Tile.YPerColumn) + <f64>row * field(tile, Tile.YPerRow);
 }
 
 function addressOf(view: usize): usize {
@@ -247,18 +213,6 @@ export function addSlice(volume: usize, tile: usize, views: usize, viewCount: i3
 
 function tileLanes(tile: usize, index: i32): v128 {
   return pinned(f32x4.splat(<f32>field(tile, index)));
-}
-
-/** Whole floats from 0 to 2²³ as integers. Adding 2²³ leaves just that number in the mantissa. */
-function wholeToInteger(whole: v128, twoTo23: v128): v128 {
-  return v128.xor(f32x4.add(whole, twoTo23), twoTo23);
-}
-
-/** For each lane, the value that lies `share` of the way from the float at its address to the next. */
-function interpolateAt(addresses: v128, share: v128): v128 {
-  const a = loadPairs(i32x4.extract_lane(addresses, 0), i32x4.extract_lane(addresses, 1));
-  const b = loadPairs(i32x4.extract_lane(addresses, 2), i32x4.extract_lane(addresses, 3));
-  return blend(firstOfPairs(a, b), secondOfPairs(a, b), share);
 }
 
 function sumOverViews(start: v128, x: v128, y: v128, tile: usize, views: usize, endView: usize): v128 {

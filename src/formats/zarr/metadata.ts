@@ -20,6 +20,7 @@ export const headerSchema = z.object({
   valueUnit: z.string(),
   channels: z.array(z.string()).optional(),
   frames: z.int().positive().optional(),
+  exactRegion: z.array(z.tuple([z.number(), z.number()])).optional(),
   provenance: z
     .object({
       version: z.string(),

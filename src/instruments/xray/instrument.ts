@@ -1,8 +1,11 @@
 import { type XraySetup, xraySetupSchema } from '../../xray/setup';
 import type { Instrument } from '../instrument';
+import { arcFbp } from './arc-fbp';
 import { fbp } from './fbp';
 import { iterativeMethods } from './iterative';
+import { katsevich } from './katsevich';
 import { recommendXrayMethods } from './recommendation';
+import { oped } from './oped';
 import { xraySimulator } from './simulator/simulator';
 
 export const xray: Instrument<XraySetup> = {
@@ -11,6 +14,6 @@ export const xray: Instrument<XraySetup> = {
   summary: 'Attenuation from parallel, fan or cone beam projections, with X-rays or neutrons.',
   setup: xraySetupSchema,
   simulator: xraySimulator,
-  methods: [fbp, ...iterativeMethods],
+  methods: [fbp, katsevich, arcFbp, oped, ...iterativeMethods],
   recommend: recommendXrayMethods,
 };

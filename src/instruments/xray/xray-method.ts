@@ -5,12 +5,12 @@ import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
 import type { SolverWatcher } from '../../model/iteration';
 import { groupOf } from '../../model/recipe';
-import type { Slab } from '../../model/volume';
+import type { Slab, VolumeHeader } from '../../model/volume';
 import { type HounsfieldScale, toHounsfield } from '../../xray/hounsfield';
 import type { XrayProblem } from '../../xray/prepare/correct-views';
 import { type PreparedScan, prepareScan } from '../../xray/prepare/prepare';
 import type { PipelineSettings } from '../../xray/settings';
-import type { XraySetup } from '../../xray/setup';
+import { hasScale, type XraySetup } from '../../xray/setup';
 import { pipelineTasks } from '../../xray/tasks';
 import type { Cost, Method, Occasion, Plan, Problem } from '../instrument';
 
@@ -18,6 +18,7 @@ import type { Cost, Method, Occasion, Plan, Problem } from '../instrument';
 export interface XrayPlan {
   /** The given grid, completed. */
   readonly grid: Grid;
+  readonly exactRegion?: VolumeHeader['exactRegion'];
   readonly warnings: readonly string[];
   /** Writes attenuation, slab by slab. */
   run(
@@ -32,6 +33,8 @@ export interface XrayPlan {
 interface XrayMethod<Parameters> extends Pick<Method<XraySetup>, 'id' | 'title' | 'summary' | 'objection'> {
   /** `pipelineSettingsSchema`, extended. */
   readonly parameters: z.ZodObject & z.ZodType<Parameters>;
+  /** It can take columns that lie at `setup.nodes`. */
+  readonly takesNodes?: boolean;
   /** Its own, beyond the pipeline's. */
   readonly tasks?: readonly AnyTask[];
   plan(prepared: PreparedScan, problem: Problem<XraySetup, Parameters>, work: Work): XrayPlan | Promise<XrayPlan>;
@@ -45,10 +48,16 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
     const scale = hounsfieldScale(problem.parameters);
     const prepared = await prepareScan(xrayProblemOf(problem), work);
     const own = await method.plan(prepared, problem, work);
-    const { estimate } = own;
-    const lengthUnit = problem.setup.pixel ? 'mm' : 'pixel';
+    const { estimate, exactRegion } = own;
+    const lengthUnit = hasScale(problem.setup) ? 'mm' : 'pixel';
     return {
-      header: { grid: own.grid, lengthUnit, quantity: 'Attenuation', valueUnit: scale ? 'HU' : `1/${lengthUnit}` },
+      header: {
+        grid: own.grid,
+        lengthUnit,
+        quantity: 'Attenuation',
+        valueUnit: scale ? 'HU' : `1/${lengthUnit}`,
+        ...(exactRegion && { exactRegion }),
+      },
       found: prepared.found,
       warnings: [...prepared.warnings, ...own.warnings],
       estimate: estimate && ((grid, options) => estimate(grid, { ...work, ...options })),
@@ -67,7 +76,9 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
       },
     };
   }
-  return { ...method, tasks: [...pipelineTasks, ...(method.tasks ?? [])], plan };
+  const objection: Method<XraySetup>['objection'] = (setup, scan) =>
+    setup.nodes && !method.takesNodes ? 'its columns lie at Chebyshev nodes.' : method.objection?.(setup, scan);
+  return { ...method, objection, tasks: [...pipelineTasks, ...(method.tasks ?? [])], plan };
 }
 
 /** Refuses the settings that would have no effect on this scan. */
@@ -86,7 +97,8 @@ export function xrayProblemOf({ scan, setup, parameters, given }: Problem<XraySe
     refuse('setup.axisToDetector', 'the source distances fix it');
   if (parameters.airAttenuation !== undefined && parameters.water === undefined)
     refuse('airAttenuation', 'water is not set');
-  const statesCentre = parameters.centre !== undefined || 'offset' in scan.setup || 'offset' in givenSetup;
+  const statesCentre =
+    parameters.centre !== undefined || 'offset' in scan.setup || 'offset' in givenSetup || setup.nodes;
   return { scan, setup, settings: statesCentre ? parameters : { ...parameters, centre: 'auto' } };
 }
 

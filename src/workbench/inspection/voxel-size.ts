@@ -38,6 +38,9 @@ export async function correctVoxelSize(folder: string, voxelSize?: z.infer<typeo
   const header = {
     ...record.header,
     grid: { ...grid, spacing, centre },
+    exactRegion: record.header.exactRegion?.map(
+      ([x, y]) => [(x * spacing[0]) / grid.spacing[0], (y * spacing[1]) / grid.spacing[1]] as const,
+    ),
     lengthUnit: (voxelSize ?? recorded).lengthUnit,
   };
   await writeJsonAtomically(path.join(folder, '.zattrs'), groupAttributes({ ...record, header }));

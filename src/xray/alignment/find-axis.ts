@@ -83,9 +83,10 @@ async function levelAndFit(correction: Correction, geometry: Geometry, measuresR
   }
 }
 
-function obstacleIn({ angles, source, pitch }: Geometry): string | undefined {
+function obstacleIn({ angles, source, pitch, nodes }: Geometry): string | undefined {
   const { closed, length } = coverageOf(angles);
   if (pitch !== 0) return 'the scan is helical';
+  if (nodes) return 'the columns are not equally spaced';
   if (angles.length < 8) return 'there are too few views';
   const shortest = source ? Math.PI : radians(175);
   return closed || length >= shortest ? undefined : `over ${degrees(length).toFixed(0)}°, no view has an opposite one`;

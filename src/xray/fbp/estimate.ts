@@ -14,7 +14,7 @@ const trialViews = 3;
 /** Ring removal takes about as long for one sample as the cone kernel does for this many updates. */
 const updatesPerRingSample = 150;
 /** The time of one update, against that of the cone kernel. */
-const kernelCost = { addCone: 1, addParallel: 0.5, addSlice: 3 };
+export const kernelCost = { addCone: 1, addParallel: 0.5, addSlice: 3 };
 const writtenBytesPerSecond = 5e8;
 
 /** The shorter of two runs, as the first also compiles the code. */

@@ -52,7 +52,7 @@ function kernelFor({ source, rows }: Geometry, slices: number): BackprojectionKe
   return source ? 'addCone' : 'addParallel';
 }
 
-function spaceOf(geometry: Geometry, grid: Grid, radius: number): BackprojectionSpace {
+export function spaceOf(geometry: Geometry, grid: Grid, radius: number): BackprojectionSpace {
   const [size, spacing] = [sizeOf(grid), spacingOf(grid)];
   const [cosine, sine] = [Math.cos(radians(grid.rotation ?? 0)), Math.sin(radians(grid.rotation ?? 0))];
   const [x, y] = [0, 1].map((axis) => positionAt(grid, axis, 0) - grid.centre[axis]);
@@ -72,7 +72,7 @@ function spaceOf(geometry: Geometry, grid: Grid, radius: number): Backprojection
 }
 
 /** A single row stands for every height. A grid without z lies in the plane of the source. */
-function seenSlices(geometry: Geometry, grid: Grid): Range {
+export function seenSlices(geometry: Geometry, grid: Grid): Range {
   const count = sizeOf(grid)[2];
   if (geometry.rows === 1) return wholeRange(count);
   const { bottom, top } = fieldOfView(geometry);

@@ -33,7 +33,7 @@ function offsetRedundancy(geometry: Geometry, shares: readonly number[]): Redund
 }
 
 /** Rises smoothly from 0 to 1 as `part` goes from 0 to `whole`, and is 1 if there is no room to rise in. */
-function smoothStep(part: number, whole: number): number {
+export function smoothStep(part: number, whole: number): number {
   if (whole <= 0 || part >= whole) return 1;
   return part <= 0 ? 0 : Math.sin((Math.PI / 2) * (part / whole)) ** 2;
 }

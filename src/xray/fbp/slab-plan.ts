@@ -56,9 +56,13 @@ export function planSlabs(layout: Layout, budget: Budget): SlabPlan {
       return { slabs, slabLength, batchLength, mostRows, bytes: otherBytes + batchLength * floatBytes };
     }
   }
-  const advice = smallest > budget.bytes ? 'Allow more memory, use fewer threads, or' : 'No slice can exceed 2 GB:';
-  throw new InputError(
-    `One slice of ${space.size[0]} × ${space.size[1]} needs ${formatBytes(smallest)}, with ${formatBytes(budget.bytes)} allowed. ${advice} bin the detector or choose a smaller region.`,
+  throw sliceTooLarge(space.size, smallest, budget.bytes);
+}
+
+export function sliceTooLarge(size: readonly number[], needed: number, allowed: number): InputError {
+  const advice = needed > allowed ? 'Allow more memory, use fewer threads, or' : 'No slice can exceed 2 GB:';
+  return new InputError(
+    `One slice of ${size[0]} × ${size[1]} needs ${formatBytes(needed)}, with ${formatBytes(allowed)} allowed. ${advice} bin the detector or choose a smaller region.`,
   );
 }
 

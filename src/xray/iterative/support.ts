@@ -5,7 +5,7 @@ import { type Grid, positionAt, sizeOf, spacingOf, withRegion, withSlices } from
 import { indicesOf, type Range, wholeRange } from '../../model/range';
 import { averagingFor } from '../fbp/layout';
 import { type FieldOfView, fieldOfView } from '../field-of-view';
-import { binned, type Geometry, magnification, type Pair, radians } from '../geometry';
+import { binned, type Geometry, magnification, type Pair, radians, sourceHeight } from '../geometry';
 import { type UprightDetector, uprightDetector } from '../upright';
 
 export interface Support {
@@ -20,8 +20,6 @@ export interface Support {
   /** That detector, cut down to those rows, for all views. */
   readonly level: Geometry;
 }
-
-const sourceHeight = ({ startZ, pitch }: Geometry, angle: number): number => startZ + (pitch * angle) / (2 * Math.PI);
 
 /** What a circular or helical scan covers. For a helix that is the travel of its source. */
 export function coveredField(geometry: Geometry): FieldOfView {

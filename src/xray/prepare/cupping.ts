@@ -28,7 +28,7 @@ const fewestVoxels = 50;
  */
 export async function fitCupping(views: PreparedViews, work: Work): Promise<CuppingFit | undefined> {
   const { geometry } = views;
-  if (geometry.pitch !== 0) return undefined;
+  if (geometry.pitch !== 0 || geometry.nodes) return undefined;
   const diameter = 2 * fieldOfView(geometry).radius;
   const side = Math.min(widestImage, Math.round((diameter * magnification(geometry)) / geometry.pixel[0]));
   const height = geometry.startZ + midPlaneHeight(geometry) / magnification(geometry);

@@ -3,6 +3,7 @@ import { mean, median, quantile, spreadOut } from '../../math/summaries';
 import { hasOffsetDetector } from '../fbp/redundancy';
 import type { Geometry } from '../geometry';
 import type { PipelineSettings } from '../settings';
+import { hasScale } from '../setup';
 import type { PreparedViews } from '../views/view-supply';
 import { alignGeometry } from './align';
 import { binAndRetrieve, correctPixels, type KeyedCorrection, type XrayProblem } from './correct-views';
@@ -20,7 +21,7 @@ export interface PreparedScan extends PreparedViews, Findings {
 export async function prepareScan(problem: XrayProblem, work: Work): Promise<PreparedScan> {
   const { scan, setup, settings } = problem;
   const findings: Findings = { found: {}, warnings: [] };
-  if (!setup.pixel)
+  if (!hasScale(setup))
     findings.warnings.push(
       'The pixel size is not known, so lengths are in pixels and values in 1/pixel. Set setup.pixel for millimetres.',
     );

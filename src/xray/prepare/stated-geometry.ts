@@ -30,12 +30,16 @@ export function statedGeometry(
   const { rows, columns } = scan.projections;
   const { shifts } = scan;
   const angles = anglesOf(scan, settings);
+  const nodes = nodesOf(setup);
+  const width = settings.transpose ? rows : columns;
+  const meanPixel = nodes && (2 * nodes.radius) / width;
   const stated: Geometry = {
     source: sourceOf(setup),
     curved: setup.detector === 'curved',
-    columns: settings.transpose ? rows : columns,
+    ...(nodes && { nodes }),
+    columns: width,
     rows: settings.transpose ? columns : rows,
-    pixel: setup.pixel ?? [1, 1],
+    pixel: meanPixel ? [meanPixel, setup.pixel?.[1] ?? meanPixel] : (setup.pixel ?? [1, 1]),
     offset: setup.offset,
     roll: radians(setup.roll),
     angles: images.map((image) => radians(settings.reverse ? -angles[image] : angles[image])),
@@ -84,6 +88,12 @@ function anglesOf(scan: ProjectionScan, { angles }: PipelineSettings): readonly 
     throw new InputError(`All ${count} images of ${scan.source.path} have the angle ${list[0]}°. Set angles.`);
   }
   return list;
+}
+
+function nodesOf({ nodes, radius, beam }: XraySetup): Geometry['nodes'] {
+  if (nodes === undefined && radius === undefined) return undefined;
+  if (nodes && radius && beam === 'parallel') return { type: nodes === 'chebyshev1' ? 1 : 2, radius };
+  throw new InputError('setup.nodes and setup.radius go together, and with a parallel beam. Give both, or neither.');
 }
 
 function sourceOf({ beam, detector, sourceToAxis, sourceToDetector, pixel }: XraySetup): Geometry['source'] {

@@ -11,7 +11,7 @@ function grouped<Shape extends Record<string, z.ZodType>>(group: string, shape: 
 
 const object = grouped('Object', {
   object: z
-    .enum(['casting', 'shepp-logan', 'thorax', 'battery', 'jaw', 'discs', 'qa-cylinder'])
+    .enum(['casting', 'shepp-logan', 'thorax', 'battery', 'jaw', 'discs', 'qa-cylinder', 'beads', 'water', 'smooth'])
     .default('casting')
     .meta({
       title: 'Object',
@@ -21,6 +21,9 @@ const object = grouped('Object', {
         jaw: 'Jaw with metal',
         discs: 'Stack of discs',
         'qa-cylinder': 'QA cylinder',
+        beads: 'Small beads',
+        water: 'Water cylinder',
+        smooth: 'Smooth rod',
       },
     }),
   size: between(0.01, 1000, 24).meta({ title: 'Size', description: 'The diameter of a built-in object', unit: 'mm' }),
@@ -48,6 +51,11 @@ const source = grouped('Source', {
     unit: '1/(mm² s)',
     when: { source: ['monochromatic'] },
   }),
+  photons: z.number().min(1).max(1e9).optional().meta({
+    title: 'Photons per ray',
+    description: 'In one pixel and view of the open beam. It overrides the current or the flux, and the gain',
+    advanced: true,
+  }),
   focalSpot: between(0, 5, 0.02).meta({
     title: 'Focal spot',
     description: 'Full width at half maximum',
@@ -58,6 +66,8 @@ const source = grouped('Source', {
 });
 
 const diverging = { beam: ['fan', 'cone'] };
+const equallySpaced = { nodes: ['equal'] };
+const onNodes = { nodes: ['chebyshev1', 'chebyshev2'] };
 
 const geometry = grouped('Geometry', {
   beam: z.enum(['parallel', 'fan', 'cone']).default('cone').meta({ title: 'Beam' }),
@@ -68,6 +78,11 @@ const geometry = grouped('Geometry', {
     description: 'Moves the detector sideways, which widens the field of view of a full turn',
     unit: 'mm',
   }),
+  quarterOffset: z.boolean().default(false).meta({
+    title: 'Quarter offset',
+    description: 'Moves the detector by a quarter of a pixel more, so that opposite rays interleave',
+    advanced: true,
+  }),
   moves: z.enum(['object', 'gantry']).default('object').meta({
     title: 'What turns',
     description: 'Changes the 3D model only',
@@ -76,9 +91,26 @@ const geometry = grouped('Geometry', {
 });
 
 const scan = grouped('Scan', {
-  views: count(1, 100_000, 400).meta({ title: 'Views' }),
+  views: count(1, 100_000, 400).meta({ title: 'Views', when: equallySpaced }),
   exposure: between(1e-5, 600, 0.25).meta({ title: 'Exposure', description: 'Of each view', unit: 's' }),
-  arc: between(-36_000, 36_000, 360).meta({ title: 'Arc', description: 'Negative turns the other way', unit: '°' }),
+  viewsPerTurn: z.int().min(4).max(100_000).optional().meta({
+    title: 'Views per turn',
+    description: 'Fixes the step between views. Their count then follows from the arc',
+  }),
+  coverage: z
+    .enum(['arc', 'full', 'short', 'half'])
+    .default('arc')
+    .meta({
+      title: 'Coverage',
+      description: 'A short scan is half a turn plus the fan. All keep the direction of the arc',
+      labels: { arc: 'The given arc', full: 'Full turn', short: 'Short scan', half: 'Half a turn' },
+    }),
+  arc: between(-36_000, 36_000, 360).meta({
+    title: 'Arc',
+    description: 'Negative turns the other way',
+    unit: '°',
+    when: { coverage: ['arc'] },
+  }),
   startAngle: between(-360, 360, 0).meta({ title: 'Start angle', unit: '°', advanced: true }),
   order: z
     .enum(['sequential', 'golden'])
@@ -94,14 +126,40 @@ const scan = grouped('Scan', {
     unit: 'mm',
     when: { beam: ['cone'] },
   }),
+  scanLength: z
+    .number()
+    .positive()
+    .max(1e4)
+    .optional()
+    .meta({
+      title: 'Scan length',
+      description: 'The height that a helix should complete. It sets the arc, with the overscan at both ends',
+      unit: 'mm',
+      when: { beam: ['cone'] },
+    }),
   flats: count(1, 100, 10).meta({ title: 'Flats and darks', description: 'Frames of each', advanced: true }),
 });
 
 const detector = grouped('Detector', {
   detector: z.enum(['flat', 'curved']).default('flat').meta({ title: 'Shape', when: diverging }),
-  columns: count(8, 8192, 256).meta({ title: 'Columns' }),
+  nodes: z
+    .enum(['equal', 'chebyshev1', 'chebyshev2'])
+    .default('equal')
+    .meta({
+      title: 'Layout',
+      description: 'An OPED scanner has a parallel beam, with its columns closer toward the rim',
+      labels: { equal: 'Equal steps', chebyshev1: 'Chebyshev, type I', chebyshev2: 'Chebyshev, type II' },
+      advanced: true,
+    }),
+  nodeOrder: count(4, 2048, 64).meta({
+    title: 'Order m',
+    description: 'There are 2m + 1 views, and as many nodes',
+    when: onNodes,
+  }),
+  radius: between(0.01, 1000, 12).meta({ title: 'Disc radius', unit: 'mm', when: onNodes }),
+  columns: count(8, 8192, 256).meta({ title: 'Columns', when: equallySpaced }),
   rows: count(1, 8192, 208).meta({ title: 'Rows', when: { beam: ['parallel', 'cone'] } }),
-  pixel: between(1e-4, 20, 0.4).meta({ title: 'Pixel', unit: 'mm' }),
+  pixel: between(1e-4, 20, 0.4).meta({ title: 'Pixel', unit: 'mm', when: equallySpaced }),
   gain: between(1e-4, 1000, 1.25).meta({ title: 'Gain', description: 'Counts for one photon', unit: 'counts' }),
   noise: z.boolean().default(true).meta({ title: 'Noise', description: 'Photon statistics and readout noise' }),
   readoutNoise: between(0, 1000, 8).meta({ title: 'Readout noise', unit: 'counts', advanced: true }),

@@ -6,11 +6,12 @@ import { type Pose, posed, turned } from '../../solid';
 import type { XrayControls } from './controls';
 import { addZingers, detect, type FixedPattern, fillFixedPattern } from './detector';
 import { aimAtRow, angleOf, fieldOfView, heightAt, voxelOf } from './geometry';
+import { createSmoothTracer, type SmoothObject, sampleSmooth } from './smooth-object';
 import type { SolidObject } from './solid-object';
-import { createSolidTracer, voxelise } from './tracer';
+import { createSolidTracer, type Tracer, voxelise } from './tracer';
 import { createVoxelTracer, resample, type VoxelObject } from './voxel-object';
 
-export type ScannedObject = SolidObject | VoxelObject;
+export type ScannedObject = SolidObject | VoxelObject | SmoothObject;
 
 export interface Machine {
   readonly controls: XrayControls;
@@ -36,20 +37,19 @@ function objectPose(controls: XrayControls, seed: number, view: number): Pose {
   return { turn: -angle, shift: [x, y + play, -heightAt(controls, angle)] };
 }
 
+function tracerOf(object: ScannedObject, pose: Pose, columns: number, raysPerPixel: number): Tracer {
+  if (object.kind === 'voxels') return createVoxelTracer(object, pose, columns);
+  if (object.kind === 'smooth') return createSmoothTracer(object, pose, columns);
+  const bodies = object.bodies.map((body) => posed(body, pose));
+  return createSolidTracer(bodies, object.absorption, columns, raysPerPixel);
+}
+
 /** The share of the open beam in each pixel, as [row][column]. */
 function transmissionOf(object: ScannedObject, pose: Pose, controls: XrayControls): Float32Array {
   const { columns, rows } = controls;
   // A volume is smooth between its voxels, and costs far more to trace.
-  const perSide = object.kind === 'voxels' ? 1 : controls.rays;
-  const tracer =
-    object.kind === 'voxels'
-      ? createVoxelTracer(object, pose, columns)
-      : createSolidTracer(
-          object.bodies.map((body) => posed(body, pose)),
-          object.absorption,
-          columns,
-          perSide ** 2,
-        );
+  const perSide = object.kind === 'solids' ? controls.rays : 1;
+  const tracer = tracerOf(object, pose, columns, perSide ** 2);
   const image = new Float32Array(rows * columns);
   for (let row = 0; row < rows; row++) {
     aimAtRow(controls, row, perSide, tracer.rays);
@@ -92,7 +92,7 @@ export const exposeReference = defineTask(
 export const findLeastTransmission = defineTask(
   'xray-simulator/survey',
   ({ controls, object }: { controls: XrayControls; object: ScannedObject }, context) => {
-    const bin = Math.ceil(Math.max(controls.columns, controls.rows) / (object.kind === 'voxels' ? 32 : 128));
+    const bin = Math.ceil(Math.max(controls.columns, controls.rows) / (object.kind === 'solids' ? 128 : 32));
     const survey: XrayControls = {
       ...controls,
       columns: Math.ceil(controls.columns / bin),
@@ -101,6 +101,7 @@ export const findLeastTransmission = defineTask(
       views: 24,
       order: 'golden',
       rays: 1,
+      nodes: 'equal',
       axisOffset: 0,
       wobble: 0,
       motion: 0,
@@ -121,7 +122,11 @@ export const drawTruth = defineTask(
     // A fan is a sheet, so its slice has no thickness to average over.
     const sampled = controls.beam === 'fan' ? { ...grid, spacing: [grid.spacing[0], grid.spacing[1], 0] } : grid;
     const values =
-      object.kind === 'voxels' ? resample(object, grid) : voxelise(object.bodies, object.meanAttenuation, sampled);
+      object.kind === 'solids'
+        ? voxelise(object.bodies, object.meanAttenuation, sampled)
+        : object.kind === 'voxels'
+          ? resample(object, grid)
+          : sampleSmooth(object, grid);
     const [columns, rows] = sizeOf(grid);
     const { radius } = fieldOfView(controls);
     for (let place = 0; place < columns * rows; place++) {

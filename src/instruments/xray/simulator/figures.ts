@@ -1,3 +1,4 @@
+import { largestPitch } from '../../../xray/katsevich/helix';
 import type { Figure } from '../../simulator';
 import type { XrayControls } from './controls';
 import { fullScale } from './detector';
@@ -18,6 +19,26 @@ const starvedPhotons = 20;
 
 const openBeamCounts = ({ controls, spectrum }: Survey) => totalPhotons(spectrum) * controls.gain + controls.darkLevel;
 
+function pitchLimit(controls: XrayControls): number {
+  const { sourceToAxis: toAxis, sourceToDetector: toDetector, detector, rows, pixel } = controls;
+  const scanner = {
+    source: { toAxis, toDetector },
+    curved: detector === 'curved',
+    rows,
+    pixel: [pixel, pixel],
+    offset: [0, 0],
+  } as const;
+  return largestPitch(scanner, fieldOfView(controls).radius);
+}
+
+function helixFigures(controls: XrayControls): Figure[] {
+  if (controls.pitch === 0) return [];
+  return [
+    { title: 'Largest pitch', value: pitchLimit(controls), unit: 'mm' },
+    { title: 'Pitch factor', value: Math.abs(controls.pitch) / (controls.rows * voxelOf(controls)), unit: '' },
+  ];
+}
+
 export function planningFigures(survey: Survey): Figure[] {
   const voxel = voxelOf(survey.controls);
   const { radius, height } = fieldOfView(survey.controls);
@@ -27,6 +48,7 @@ export function planningFigures(survey: Survey): Figure[] {
       : { title: 'Voxel size', value: voxel, unit: 'mm' },
     { title: 'Field of view', value: 2 * radius, unit: 'mm' },
     { title: 'Field height', value: height, unit: 'mm' },
+    ...helixFigures(survey.controls),
     { title: 'Least transmission', value: 100 * survey.leastTransmission, unit: '%' },
     { title: 'Open beam', value: Math.round(openBeamCounts(survey)), unit: 'counts' },
     { title: 'Mean energy', value: meanOver(survey.spectrum, (energy) => energy), unit: 'keV' },
@@ -50,6 +72,9 @@ export function planningWarnings(survey: Survey): string[] {
   }
   if (controls.pitch !== 0 && fieldOfView(controls).height <= voxelOf(controls)) {
     warnings.push('The helix is too short to complete a slice. Lengthen the arc to well over a turn.');
+  }
+  if (controls.pitch !== 0 && Math.abs(controls.pitch) > pitchLimit(controls)) {
+    warnings.push('The pitch is too large for an exact reconstruction. Lower it, or add rows.');
   }
   return warnings;
 }

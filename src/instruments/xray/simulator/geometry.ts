@@ -2,13 +2,16 @@ import { InputError } from '../../../model/errors';
 import type { Grid } from '../../../model/grid';
 import { limits } from '../../../model/limits';
 import type { Settings } from '../../../model/recipe';
+import { exactOutline } from '../../../xray/arc/arc';
+import { type Pair, radians } from '../../../xray/geometry';
 import type { XrayControls } from './controls';
 
 const goldenShare = (Math.sqrt(5) - 1) / 2;
 const widestPenumbra = 50;
 
 /** The controls as the machine takes them: a fan has one row, only a cone can run a helix, and so on. */
-export function settled(controls: XrayControls): XrayControls {
+export function settled(given: XrayControls): XrayControls {
+  const controls = withPath(withColumns(given));
   const { beam, sourceToAxis, sourceToDetector, order, columns, pixel, offset } = controls;
   const pitch = beam === 'cone' ? controls.pitch : 0;
   const detector = beam === 'parallel' ? 'flat' : controls.detector;
@@ -32,6 +35,46 @@ export function settled(controls: XrayControls): XrayControls {
   const taken = { ...controls, pitch, detector, rows: beam === 'fan' ? 1 : controls.rows };
   if (gridOf(taken).size[2] <= limits.pixelsPerSide) return taken;
   throw new InputError(`The helix would cover more than ${limits.pixelsPerSide} slices. Lower the pitch or the arc.`);
+}
+
+/** The columns of an OPED scanner count as equal ones of their mean width, except where rays are aimed. */
+function withColumns(controls: XrayControls): XrayControls {
+  const { nodes, nodeOrder, radius, beam, offset, quarterOffset, pixel, axisOffset, roll } = controls;
+  if (nodes === 'equal') return { ...controls, quarterOffset: false, offset: offset + (quarterOffset ? pixel / 4 : 0) };
+  if (beam !== 'parallel' || offset !== 0 || quarterOffset || axisOffset !== 0 || roll !== 0) {
+    throw new InputError(
+      'Chebyshev nodes need a parallel beam with no offset or roll. Change that, or set nodes to equal.',
+    );
+  }
+  const columns = 2 * nodeOrder + (nodes === 'chebyshev1' ? 1 : 0);
+  return { ...controls, columns, pixel: (2 * radius) / columns, views: 2 * nodeOrder + 1, viewsPerTurn: undefined };
+}
+
+const mostViews = 100_000;
+
+/** The arc and the views, where other controls set them. */
+function withPath(controls: XrayControls): XrayControls {
+  const { beam, coverage, pitch, scanLength, viewsPerTurn, columns, pixel, offset } = controls;
+  const halfFan =
+    beam === 'parallel' ? 0 : (fanAngleAt(controls, (columns * pixel) / 2 - Math.abs(offset)) * 180) / Math.PI;
+  let length = { arc: Math.abs(controls.arc), full: 360, short: 180 + 2 * halfFan, half: 180 }[coverage];
+  if (scanLength !== undefined && beam === 'cone') {
+    if (pitch === 0) throw new InputError('scanLength needs a helix. Set a pitch, or leave scanLength out.');
+    length = (360 * scanLength) / Math.abs(pitch) + 2 * (180 + halfFan);
+  }
+  const way = controls.arc < 0 ? -1 : 1;
+  if (viewsPerTurn === undefined) return { ...controls, arc: way * length };
+  const views = Math.max(1, Math.ceil((length * viewsPerTurn) / 360 - 1e-9));
+  if (views > mostViews)
+    throw new InputError(
+      `The scan would take ${views} views, and the limit is ${mostViews}. Lower viewsPerTurn, or shorten it.`,
+    );
+  return { ...controls, views, arc: (way * 360 * views) / viewsPerTurn };
+}
+
+/** The place along u of a column of an OPED scanner, which may be fractional, counted from the middle one. */
+function nodeAt({ nodes, columns, radius }: XrayControls, fromMiddle: number): number {
+  return radius * Math.sin((Math.PI * fromMiddle) / (nodes === 'chebyshev1' ? columns : columns + 1));
 }
 
 const magnificationOf = ({ beam, sourceToAxis, sourceToDetector }: XrayControls): number =>
@@ -69,6 +112,14 @@ export function fieldOfView(controls: XrayControls): { radius: number; height: n
   return { radius, height: pitch === 0 ? rows * voxelOf(controls) : Math.max(helixHeight, voxelOf(controls)) };
 }
 
+/** The part of the field that an arc fixes, as a polygon. Absent if that is all of it, or if the scan is no such arc. */
+export function exactOutlineOf(controls: XrayControls): Pair[] | undefined {
+  const { beam, pitch, arc, startAngle, sourceToAxis } = controls;
+  if (beam === 'parallel' || pitch !== 0 || Math.abs(arc) >= 360) return undefined;
+  const path = { start: radians(startAngle + Math.min(0, arc)), length: radians(Math.abs(arc) + 1e-6) };
+  return exactOutline(path, sourceToAxis, fieldOfView(controls).radius);
+}
+
 export function gridOf(controls: XrayControls): Grid {
   const { radius, height } = fieldOfView(controls);
   const voxel = voxelOf(controls);
@@ -85,6 +136,7 @@ export function setupOf(controls: XrayControls): Settings {
     detector,
     pixel: [pixel, pixel],
     offset: [offset, 0],
+    ...(controls.nodes !== 'equal' && { nodes: controls.nodes, radius: controls.radius }),
     ...(pitch !== 0 && { pitch, startZ: heightAt(controls, 0) }),
     ...(source === 'monochromatic' && { energy }),
     values: 'counts',
@@ -99,6 +151,7 @@ export function aimAtRow(controls: XrayControls, row: number, perSide: number, r
   const cosine = pixel * Math.cos((controls.roll * Math.PI) / 180);
   const sine = pixel * Math.sin((controls.roll * Math.PI) / 180);
   const perPixel = perSide * perSide;
+  const onNodes = controls.nodes !== 'equal';
   const [parallel, curved] = [beam === 'parallel', detector === 'curved'];
   rays.fill(0, 0, stride);
   if (parallel) rays.fill(-1, 3 * stride, 4 * stride).fill(0, 4 * stride);
@@ -112,7 +165,7 @@ export function aimAtRow(controls: XrayControls, row: number, perSide: number, r
       const u = middle + (column + across) * cosine - up * sine;
       const v = (column + across) * sine + up * cosine;
       if (parallel) {
-        rays[stride + ray] = u;
+        rays[stride + ray] = onNodes ? nodeAt(controls, column + across) : u;
         rays[2 * stride + ray] = v;
         continue;
       }

@@ -76,4 +76,20 @@ export const xrayPresets: readonly (Preset & { controls: Partial<XrayControls> }
       exposure: 0.02,
     },
   },
+  {
+    id: 'oped',
+    title: 'OPED scanner',
+    summary: 'Smooth objects from few views, with parallel rays that lie closer toward the rim.',
+    controls: {
+      object: 'smooth',
+      size: 100,
+      radius: 50,
+      source: 'monochromatic',
+      photons: 1e7,
+      beam: 'parallel',
+      nodes: 'chebyshev1',
+      rows: 16,
+      blur: 0,
+    },
+  },
 ];

@@ -3,7 +3,7 @@ import type { RigPart } from '../../simulator';
 import type { Pose, Solid } from '../../solid';
 import type { XrayControls } from './controls';
 import type { ScannedObject } from './exposure';
-import { angleOf, heightAt } from './geometry';
+import { angleOf, exactOutlineOf, heightAt } from './geometry';
 
 export interface Extent {
   readonly radius: number;
@@ -55,7 +55,10 @@ export function rigOf(controls: XrayControls, object: ScannedObject, extent: Ext
   return [
     ...gantry.map((part) => ({ ...part, mount: 'gantry' })),
     ...(moves === 'object' ? bench : []),
-    ...objectParts(object).map((part) => ({ ...part, mount: 'stage' })),
+    ...[...objectParts(object, extent), ...exactRegionParts(controls, extent)].map((part) => ({
+      ...part,
+      mount: 'stage',
+    })),
   ];
 }
 
@@ -151,9 +154,18 @@ function armParts(
   });
 }
 
-function objectParts(object: ScannedObject): RigPart[] {
-  if (object.kind === 'voxels') {
-    const size = [2 * object.radius, 2 * object.radius, (object.size[2] - 2) * object.spacing[2]] as const;
+/** Above the object, the outline of what a short arc reconstructs exactly. */
+function exactRegionParts(controls: XrayControls, { bottom }: Extent): RigPart[] {
+  const outline = exactOutlineOf(controls) ?? [];
+  const corner = (i: number): Triple => [...outline[i % outline.length], -1.02 * bottom];
+  return outline.length === 0
+    ? []
+    : [{ role: 'beam', shape: 'rays', lines: outline.map((_, i): [Triple, Triple] => [corner(i), corner(i + 1)]) }];
+}
+
+function objectParts(object: ScannedObject, { radius, bottom }: Extent): RigPart[] {
+  if (object.kind !== 'solids') {
+    const size = [2 * radius, 2 * radius, -2 * bottom] as const;
     return [{ role: 'object', shape: 'cylinder', centre: [0, 0, 0], size }];
   }
   return object.bodies.slice(0, mostDrawn).map(({ shape, centre, size, rotation, material, density }) => ({

@@ -19,27 +19,25 @@ import {
 } from './exposure';
 import { planningFigures, planningWarnings } from './figures';
 import { angleOf, gridOf, settled, setupOf } from './geometry';
+import { attenuationOf } from './materials';
 import { readObjectFile } from './objects/object-file';
 import { xrayPresets } from './presets';
 import { type Extent, posesOf, rigOf } from './rig';
 import { builtInPieces, extentOf, solidObject } from './solid-object';
-import { type Spectrum, totalPhotons, tubeSpectrum } from './spectrum';
+import { meanOver, type Spectrum, totalPhotons, tubeSpectrum } from './spectrum';
 import { loadVoxelObject } from './voxel-object';
 
 export const xraySimulator: Simulator<XrayControls> = {
   controls: xrayControlsSchema,
   presets: xrayPresets,
   tasks: [loadVoxelObject, findLeastTransmission, makePattern, exposeReference, exposeView, drawTruth],
-  prepare: (controls, seed, work) => prepare(settled(controls), seed, work),
+  prepare: (controls, seed, work) => prepare(withGain(settled(controls)), seed, work),
 };
 
 async function prepare(controls: XrayControls, seed: number, work: Work): Promise<Simulation> {
   const spectrum = spectrumAtPixel(controls);
   const object = await objectOf(controls, spectrum, work);
-  const extent =
-    object.kind === 'solids'
-      ? extentOf(object.bodies)
-      : { radius: object.radius, bottom: (-(object.size[2] - 2) * object.spacing[2]) / 2 };
+  const extent = extentOfObject(object);
   checkFit(controls, extent);
   const leastTransmission = await work.pool.run(findLeastTransmission, { controls, object }, { signal: work.signal });
   const survey = { controls, spectrum, leastTransmission, objectRadius: extent.radius };
@@ -75,8 +73,29 @@ async function prepare(controls: XrayControls, seed: number, work: Work): Promis
   };
 }
 
+/** Where the photons are given, the open beam fills this share of the detector's range. */
+const usualFill = 0.75;
+
+const withGain = (controls: XrayControls): XrayControls =>
+  controls.photons === undefined
+    ? controls
+    : { ...controls, gain: (usualFill * (fullScale - controls.darkLevel)) / controls.photons };
+
+function extentOfObject(object: ScannedObject): Extent {
+  if (object.kind === 'solids') return extentOf(object.bodies);
+  const halfHeight = object.kind === 'smooth' ? object.halfHeight : ((object.size[2] - 2) * object.spacing[2]) / 2;
+  return { radius: object.radius, bottom: -halfHeight };
+}
+
 /** The photons that reach one pixel on the open central ray in one exposure. */
 function spectrumAtPixel(controls: XrayControls): Spectrum {
+  const spectrum = spectrumOfSource(controls);
+  if (controls.photons === undefined) return spectrum;
+  const scale = controls.photons / totalPhotons(spectrum);
+  return spectrum.map((cell) => ({ ...cell, photons: cell.photons * scale }));
+}
+
+function spectrumOfSource(controls: XrayControls): Spectrum {
   const { source, energy, flux, voltage, current, filter, filterThickness, exposure, pixel } = controls;
   if (source === 'monochromatic') return [{ energy, photons: flux * pixel ** 2 * exposure }];
   const scale = current * exposure * (pixel / controls.sourceToDetector) ** 2;
@@ -88,7 +107,12 @@ function spectrumAtPixel(controls: XrayControls): Spectrum {
 
 async function objectOf(controls: XrayControls, spectrum: Spectrum, work: Work): Promise<ScannedObject> {
   const file = controls.objectFile;
-  if (!file) return solidObject(builtInPieces(controls), spectrum);
+  if (!file) {
+    const { object, size } = controls;
+    if (object !== 'smooth') return solidObject(builtInPieces({ object, size }), spectrum);
+    const attenuation = meanOver(spectrum, (energy) => attenuationOf('water', energy));
+    return { kind: 'smooth', radius: size / 2, halfHeight: 0.4 * size, attenuation };
+  }
   if (file.toLowerCase().endsWith('.json')) return solidObject(await readObjectFile(file), spectrum);
   return work.cache.remember(
     [loadVoxelObject.name, file, (await stat(file)).mtimeMs],

@@ -2,12 +2,14 @@ import { reachAlong, scaled, turned } from '../../solid';
 import type { XrayControls } from './controls';
 import { attenuationOf, densityOf, edgesOf } from './materials';
 import { jaw, sheppLogan, thorax } from './objects/anatomy';
-import { battery, casting, discs, qualityCylinder } from './objects/parts';
+import { battery, beads, casting, discs, qualityCylinder, waterCylinder } from './objects/parts';
 import type { Piece } from './objects/piece';
 import { bandsOf, meanOver, type Spectrum, totalPhotons } from './spectrum';
 import type { Absorption, Body } from './tracer';
 
-const builtIn: Record<XrayControls['object'], () => Piece[]> = {
+type SolidName = Exclude<XrayControls['object'], 'smooth'>;
+
+const builtIn: Record<SolidName, () => Piece[]> = {
   casting,
   'shepp-logan': sheppLogan,
   thorax,
@@ -15,6 +17,8 @@ const builtIn: Record<XrayControls['object'], () => Piece[]> = {
   jaw,
   discs,
   'qa-cylinder': qualityCylinder,
+  beads,
+  water: waterCylinder,
 };
 
 const bandCount = 24;
@@ -28,7 +32,7 @@ export interface SolidObject {
   readonly meanAttenuation: readonly number[];
 }
 
-export const builtInPieces = ({ object, size }: XrayControls): Piece[] =>
+export const builtInPieces = ({ object, size }: { object: SolidName; size: number }): Piece[] =>
   builtIn[object]().map((piece) => scaled(piece, size / 2));
 
 export function solidObject(pieces: readonly Piece[], spectrum: Spectrum): SolidObject {

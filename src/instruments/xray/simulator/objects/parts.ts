@@ -94,3 +94,11 @@ export function qualityCylinder(): Piece[] {
     ...times(6, holes),
   ];
 }
+
+/** Twenty steel beads in air, on two rings in the middle plane, for measuring how resolution varies over the field. */
+export function beads(): Piece[] {
+  return times(20, (bead) => ball('stainlessSteel', around(bead % 2 === 0 ? 0.49 : 0.98, 18 * bead, 0), 0.01));
+}
+
+/** Plain water, for measuring noise and cupping. */
+export const waterCylinder = (): Piece[] => [rod('water', [0, 0, 0], 2, 1.6)];

@@ -1,0 +1,107 @@
+import { defineTask } from '../../compute/task';
+import { clamp } from '../../math/scalar';
+import { indicesOf, lengthOf } from '../../model/range';
+import { wrapAngle } from '../coverage';
+import { smoothStep } from '../fbp/redundancy';
+import { fanAngle, radians } from '../geometry';
+import { PathDerivative } from '../native/derivative';
+import { levelReader, type NativeLayout, placeOf, type ReadLevel, sourceOf } from '../native/layout';
+import { createRowFilter, curvatureFactor, hilbertKernel } from '../native/row-filter';
+import type { FilterJob } from '../native/scheme';
+import { withViews } from '../views/view-source';
+import type { Arc } from './arc';
+import type { ArcSettings } from './settings';
+
+export interface ArcFilter extends ArcSettings {
+  readonly arc: Arc;
+}
+
+/** Whether frames lie halfway between views, and samples halfway between columns. */
+export const isStaggered = ({ weighting, derivative }: ArcSettings): boolean =>
+  weighting !== 'parker' && derivative === 'midpoint';
+
+/** Filters each row: the Hilbert transform of the derivative, or for Parker's weights the ramp. */
+export const filterArc = defineTask('arc.filter', (job: FilterJob<ArcFilter>, context) => {
+  const { layout, settings, frames, lines, rows, target } = job;
+  const { arc, weighting } = settings;
+  const derivative = new PathDerivative(layout, rows, { columns: isStaggered(settings), rows: false });
+  const { columns } = derivative;
+  const kernel = weighting === 'parker' ? rampKernel : derivativeKernel;
+  const filter = createRowFilter(layout, lengthOf(lines), columns, (lag) => kernel(layout, lag));
+  const gammas = derivative.u.map((u) => fanAngle(layout.geometry, u));
+
+  return withViews(job.source, context, async (readView) => {
+    const read = levelReader(layout, rows, readView);
+    for (let frame = frames.first; frame < frames.end; frame++) {
+      const values = await frameOf(frame, settings, derivative, read);
+      for (let line = lines.first; line < lines.end; line++) {
+        const start = (clamp(line, rows.first, rows.end - 1) - rows.first) * columns;
+        filter.input.set(values.subarray(start, start + columns), (line - lines.first) * columns);
+      }
+      if (weighting === 'parker')
+        filter.weights.set(parkerWeights(arc.along[frame], arc.length, gammas, layout.geometry.curved));
+      const filtered = filter.apply();
+      if (weighting === 'noo') applyNooWeights(filtered, frame, job);
+      target.set(filtered, (frame - frames.first) * filtered.length);
+    }
+  });
+});
+
+async function frameOf(
+  frame: number,
+  settings: ArcFilter,
+  derivative: PathDerivative,
+  read: ReadLevel,
+): Promise<Float32Array> {
+  const { views, along } = settings.arc;
+  if (settings.weighting === 'parker') return derivative.none(await read(views[frame]));
+  const [before, after] = [Math.max(frame - 1, 0), Math.min(frame + 1, views.length - 1)];
+  if (isStaggered(settings))
+    return derivative.midpoint(await read(views[frame]), await read(views[after]), along[after] - along[frame]);
+  return derivative.centred(
+    await read(views[before]),
+    await read(views[frame]),
+    await read(views[after]),
+    along[after] - along[before],
+  );
+}
+
+/** The backprojector weights by R / L, where the formula has 1 / 2πL. */
+function derivativeKernel(layout: NativeLayout, lag: number): number {
+  return (hilbertKernel(lag) * curvatureFactor(layout, lag)) / (2 * Math.PI * sourceOf(layout.geometry).toAxis);
+}
+
+/** The band-limited ramp at the pitch of the axis, as the backprojector weights by (R / L)². */
+function rampKernel(layout: NativeLayout, lag: number): number {
+  const { toAxis, toDetector } = sourceOf(layout.geometry);
+  const ramp = lag === 0 ? 0.25 : -Math.abs(lag % 2) * (curvatureFactor(layout, lag) / (Math.PI * lag)) ** 2;
+  return (ramp * toDetector) / (toAxis * layout.geometry.pixel[0]);
+}
+
+/** Parker (1982), with the virtual fan of Silver (2000) for a longer arc. A curved detector also takes cos γ here. */
+function parkerWeights(along: number, length: number, gammas: Float64Array, curved: boolean): Float64Array {
+  const halfFan = Math.max(-gammas[0], gammas[gammas.length - 1], (length - Math.PI) / 2);
+  return gammas.map(
+    (gamma) =>
+      smoothStep(along, 2 * (halfFan + gamma)) *
+      smoothStep(Math.PI + 2 * halfFan - along, 2 * (halfFan - gamma)) *
+      (curved ? Math.cos(gamma) : 1),
+  );
+}
+
+/** Noo, Defrise, Clackdoyle and Kudo (2002): a ray and its reverse share 1, by how far each lies from the arc's ends. */
+function applyNooWeights(
+  filtered: Float32Array,
+  frame: number,
+  { layout, settings, lines }: FilterJob<ArcFilter>,
+): void {
+  const { along, length } = settings.arc;
+  const angle = isStaggered(settings) ? (along[frame] + along[frame + 1]) / 2 : along[frame];
+  const presence = (at: number) => smoothStep(Math.min(at, length - at), radians(settings.taper));
+  const own = presence(angle);
+  for (const [index, column] of indicesOf(layout.filteredColumns).entries()) {
+    const gamma = fanAngle(layout.geometry, placeOf(layout, 0, column + layout.columnShift));
+    const weight = own === 0 ? 0 : own / (own + presence(wrapAngle(angle + Math.PI - 2 * gamma)));
+    for (let i = index * lengthOf(lines); i < (index + 1) * lengthOf(lines); i++) filtered[i] *= weight;
+  }
+}
