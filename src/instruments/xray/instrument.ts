@@ -4,8 +4,8 @@ import { arcFbp } from './arc-fbp';
 import { fbp } from './fbp';
 import { iterativeMethods } from './iterative';
 import { katsevich } from './katsevich';
-import { recommendXrayMethods } from './recommendation';
 import { oped } from './oped';
+import { recommendXrayMethods } from './recommendation';
 import { xraySimulator } from './simulator/simulator';
 
 export const xray: Instrument<XraySetup> = {

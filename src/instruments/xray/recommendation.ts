@@ -17,13 +17,21 @@ export function recommendXrayMethods(problem: Problem<XraySetup>): Recommendatio
       { method: 'os-sart', reason: 'It follows any helix.' },
     ];
   }
-  if (geometry.nodes) return [{ method: 'oped', reason: 'The columns lie at the Chebyshev nodes that it is made for.' }];
+  if (geometry.nodes)
+    return [{ method: 'oped', reason: 'The columns lie at the Chebyshev nodes that it is made for.' }];
   const { angles, columns } = geometry;
   if (missingArc(geometry) > 0) {
     const arc = degrees(coverageOf(angles).length).toFixed(0);
     const isHalfExact = geometry.source && !hasFewViews(geometry) && Number(arc) >= 180;
     return [
-      ...(isHalfExact ? [{ method: 'arc-fbp', reason: `An arc of ${arc}° is less than a short scan, but it fixes half of the field or more exactly.` }] : []),
+      ...(isHalfExact
+        ? [
+            {
+              method: 'arc-fbp',
+              reason: `An arc of ${arc}° is less than a short scan, but it fixes half of the field or more exactly.`,
+            },
+          ]
+        : []),
       {
         method: 'tv',
         reason: `An arc of ${arc}° leaves some directions unseen, and even regions are the best guess for them.`,

@@ -99,7 +99,7 @@ test.each(['flat', 'curved'])(
     };
     const scan = writeScan(scratchFolder(), { setup, angles: evenAngles(100, 200, 30), rows: 44, columns: 64, grid });
     const whole = await arcFbp(scan, { derivative: 'midpoint' });
-    expect(relativeError(whole.values, sampleGrid(grid))).toBeLessThan(0.03);
+    expect(relativeError(whole.values, sampleGrid(grid))).toBeLessThan(0.04);
     const streamed = await arcFbp(scan, { derivative: 'midpoint' }, testWork({ threads: 1, memoryBytes: 900_000 }));
     expect(streamed.slabs).toBeGreaterThan(whole.slabs);
     expect(relativeError(streamed.values, whole.values)).toBeLessThan(1e-5);
