@@ -1,5 +1,6 @@
 import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
+import { type Block, copyOverlap } from '../../analysis/blocks';
 import { InputError } from '../../model/errors';
 import type { Triple } from '../../model/grid';
 import { lengthOf, overlapOf, type Range } from '../../model/range';
@@ -16,12 +17,6 @@ export interface ChunkedArray {
   readonly folder: string;
   readonly size: Triple;
   readonly chunk: Triple;
-}
-
-/** Values in [z][y][x] order, and the box that they fill. */
-export interface Block {
-  readonly box: Box;
-  readonly values: Float32Array;
 }
 
 interface ChunkPart {
@@ -44,7 +39,7 @@ export async function readBox(array: ChunkedArray, box: Box): Promise<Float32Arr
     const count = await readInto(file, byteOffset, bytesOf(part)).catch(zeroIfMissing);
     if (count === 0) continue;
     if (count < part.byteLength) throw new InputError(`${file} is cut short. Copy or reconstruct the volume again.`);
-    copyOverlap({ box: stored, values: part }, { box, values });
+    copyOverlap({ ...stored, values: part }, { ...box, values });
   }
   return values;
 }
@@ -55,11 +50,11 @@ function zeroIfMissing(error: NodeJS.ErrnoException): number {
 }
 
 /** Writes the part of `source` that lies in `box`, which must span whole chunks along x and y. For workers only. */
-export function writeBox(array: ChunkedArray, source: Block, box: Box = source.box): void {
+export function writeBox(array: ChunkedArray, source: Block, box: Box = source): void {
   const scratch = new Float32Array(volumeOf(array.chunk));
   for (const { file, stored, byteOffset } of chunkParts(array, box)) {
     const part = scratch.subarray(0, volumeOf(stored.size)).fill(0);
-    copyOverlap(source, { box: stored, values: part });
+    copyOverlap(source, { ...stored, values: part });
     mkdirSync(path.dirname(file), { recursive: true });
     const descriptor = openSync(file, constants.O_WRONLY | constants.O_CREAT);
     try {
@@ -86,22 +81,6 @@ function* chunkParts({ folder, chunk }: ChunkedArray, box: Box): Generator<Chunk
         };
         yield { file: path.join(folder, `${k}`, `${j}`, `${i}`), stored, byteOffset };
       }
-    }
-  }
-}
-
-/** Copies the voxels that two blocks have in common. */
-export function copyOverlap(from: Block, to: Block): void {
-  const [xs, ys, zs] = [0, 1, 2].map((axis) => overlapOf(rangeOf(from.box, axis), rangeOf(to.box, axis)));
-  const rowStart = ({ start, size }: Box, y: number, z: number) =>
-    ((z - start[2]) * size[1] + y - start[1]) * size[0] + xs.first - start[0];
-  const width = lengthOf(xs);
-  const [source, target] = [from.values, to.values];
-  for (let z = zs.first; z < zs.end; z++) {
-    for (let y = ys.first; y < ys.end; y++) {
-      const sourceStart = rowStart(from.box, y, z);
-      const targetStart = rowStart(to.box, y, z);
-      for (let x = 0; x < width; x++) target[targetStart + x] = source[sourceStart + x];
     }
   }
 }

@@ -1,7 +1,8 @@
+import type { Block } from '../../analysis/blocks';
 import { defineTask } from '../../compute/task';
 import type { Triple } from '../../model/grid';
 import type { Box } from '../../model/volume';
-import { type Block, type ChunkedArray, readBox, writeBox } from './chunked-array';
+import { type ChunkedArray, readBox, writeBox } from './chunked-array';
 
 export const writeChunks = defineTask('zarr.write', (input: { array: ChunkedArray; source: Block; box: Box }) =>
   writeBox(input.array, input.source, input.box),
@@ -18,7 +19,7 @@ export const shrinkChunks = defineTask(
         size: [Math.min(coarse.chunk[0], coarse.size[0] - x), box.size[1], box.size[2]],
       };
       const below = boxBelow(part, fine.size);
-      writeBox(coarse, { box: part, values: halve(await readBox(fine, below), below.size, part.size) });
+      writeBox(coarse, { ...part, values: halve(await readBox(fine, below), below.size, part.size) });
     }
   },
 );

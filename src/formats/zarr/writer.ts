@@ -34,7 +34,7 @@ export async function createZarrVolume(
     const arrays = sizes.map((_, level) => chunkedArrayOf(folder, header, level, layer));
     const [width, height] = sizes[0];
     let slices = { first: firstSlice, end: firstSlice + values.length / (width * height) };
-    const source = { box: boxOf(arrays[0], wholeRange(height), slices), values: toShared(values) };
+    const source = { ...boxOf(arrays[0], wholeRange(height), slices), values: toShared(values) };
     const writes = chunkRows(arrays[0], slices, arrays[0].chunk[2]).map((box) => ({ array: arrays[0], source, box }));
     await pool.map(writeChunks, writes, { signal });
     for (let level = 1; level < arrays.length; level++) {
