@@ -27,7 +27,12 @@ async function start(): Promise<void> {
   const [workbench] = await Promise.all([openWorkbench(), app.whenReady()]);
   process.on('uncaughtException', workbench.logError).on('unhandledRejection', workbench.logError);
   nativeTheme.themeSource = 'dark';
-  app.setAboutPanelOptions({ applicationName: 'Tomodesk', applicationVersion: version });
+  app.setAboutPanelOptions({
+    applicationName: 'Tomodesk',
+    applicationVersion: version,
+    copyright:
+      'MIT licence. X-ray attenuation after Elam, Ravel and Sieber (2002), as compiled in XrayDB by M. Newville.',
+  });
   const requests = serveWorkbench(workbench);
   const window = createWindow(workbench);
   const send = connectBridge(window, workbench, requests);

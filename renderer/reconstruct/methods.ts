@@ -23,8 +23,8 @@ export function keepingParameters(recipe: Recipe, isKept: (key: string) => boole
   return { ...recipe, settings: Object.fromEntries(kept) };
 }
 
-/** A setting by its full key, such as `centre` or `setup.sourceToAxis`, and the number that it now comes to. */
-export function useSetting(key: string): { schema: JsonSchema; label: string; value?: number } {
+/** A setting by its full key, such as `centre` or `setup.sourceToAxis`, and the number or the pair that it now comes to. */
+export function useSetting(key: string): { schema: JsonSchema; label: string; value?: number; pair?: number[] } {
   const { scan } = useScan();
   const { settings } = useRecipe();
   const found = useFieldPlan().value?.found ?? {};
@@ -33,6 +33,7 @@ export function useSetting(key: string): { schema: JsonSchema; label: string; va
   const isSetup = name !== key;
   const schema = (isSetup ? (scan.setupSchema as JsonSchema).properties : parameters)?.[name] ?? {};
   const sources = isSetup ? [groupOf(settings, 'setup'), scan.setup] : [settings, found, scan.defaults];
-  const value = [...sources.map((source) => source[name]), schema.default].find((entry) => typeof entry === 'number');
-  return { schema, label: schema.title ?? inWords(name), value };
+  const candidates = [...sources.map((source) => source[name]), schema.default];
+  const value = candidates.find((entry) => typeof entry === 'number');
+  return { schema, label: schema.title ?? inWords(name), value, pair: candidates.find(Array.isArray) };
 }

@@ -73,3 +73,15 @@ test('Auto mends a misaligned, ringed scan, and a swept centre can be undone', a
   await page.getByRole('dialog').getByRole('button', { name: 'Blobs #1' }).click();
   await expect(centre).toHaveValue(found);
 });
+
+test('one entry of a pair is swept, and the other is kept', async ({ app }) => {
+  const { page } = app;
+  await openBlobs(app, { setup: { ...coneSetup, offset: [-2, 1] }, stated: { offset: [0, 1] }, integrate });
+  await page.getByRole('button', { name: 'Geometry' }).click();
+  await page.getByRole('button', { name: /more/ }).first().click();
+  await page.getByRole('button', { name: 'Sweep Detector offset' }).click();
+  await page.getByRole('button', { name: 'Use -2, the sharpest' }).click();
+  await app.screenshot('sweep-a-pair');
+  const { header } = await runAndRead(app);
+  expect(header.provenance.recipe.settings.setup).toEqual({ offset: [-2, 1] });
+});

@@ -3,7 +3,7 @@ import { withSetting } from '../../../src/model/recipe';
 import { IconButton } from '../../controls/button';
 import { useSetting } from '../methods';
 import { type Session, useRecipe, useScan, useSessionState } from '../session';
-import { numericPartOf } from '../sweep/sweep-values';
+import { numericPartOf, pairPartsOf } from '../sweep/sweep-values';
 
 /** The settings that can be measured on the preview, and the material that each stands for. */
 const materials: Partial<Record<string, string>> = { water: 'water', airAttenuation: 'air' };
@@ -33,7 +33,7 @@ export function SettingTools({ settingKey }: { readonly settingKey: string }) {
       />
     );
   }
-  if (!numericPartOf(schema)) return null;
+  if (!numericPartOf(schema) && !pairPartsOf(schema)) return null;
   const isSwept = swept === settingKey;
   return (
     <IconButton

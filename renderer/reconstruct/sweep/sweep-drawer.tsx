@@ -1,10 +1,11 @@
 import { Star, X } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { Grid } from '../../../src/model/grid';
 import { withSetting } from '../../../src/model/recipe';
 import { IconButton, Spinner } from '../../controls/button';
+import type { JsonSchema } from '../../controls/form/json-schema';
 import { formatNumber } from '../../controls/format';
-import { NumberInput } from '../../controls/inputs';
+import { NumberInput, Segmented } from '../../controls/inputs';
 import { Notice, Pane } from '../../controls/layout';
 import type { GreyWindow, Picture } from '../../viewers/image/picture';
 import { StillPicture } from '../../viewers/image/picture-canvas';
@@ -14,22 +15,56 @@ import { useSetting } from '../methods';
 import { useSliceGrids } from '../preview/use-slice';
 import { useFieldPlan, withoutGrid } from '../requests';
 import { useRecipe, useScan, useSessionState } from '../session';
-import { isOpenEnd, rangeAbout, valuesOf } from './sweep-values';
+import { isOpenEnd, pairPartsOf, rangeAbout, valuesOf } from './sweep-values';
 import { useSweep } from './use-sweep';
 
 /** The longest side of a swept slice. Zooming in on the preview sweeps a part at full resolution. */
 const sweepVoxels = 512;
 
-/** The visible part of the preview at several values of one setting, with a score for each. A click adopts a value. */
-export function SweepDrawer({ settingKey, window }: { readonly settingKey: string; readonly window?: GreyWindow }) {
+interface DrawerProps {
+  readonly settingKey: string;
+  readonly window?: GreyWindow;
+}
+
+const entries = [
+  { value: 0, label: 'First' },
+  { value: 1, label: 'Second' },
+];
+
+/** The visible part of the preview at several values of one setting. Of a pair, one entry is swept and the other held. */
+export function SweepDrawer(props: DrawerProps) {
+  const { schema, label, value, pair = [0, 0] } = useSetting(props.settingKey);
+  const [entry, setEntry] = useState(0);
+  const part = pairPartsOf(schema)?.[entry];
+  if (!part) return <Sweep {...props} {...{ schema, label, value }} settingAt={(tried) => tried} />;
+  const settingAt = (tried: number) => pair.map((held, index) => (index === entry ? tried : held));
+  return (
+    <Sweep key={entry} {...props} {...{ label, settingAt }} schema={part} value={pair[entry]}>
+      <Segmented label="Entry to sweep" value={entry} options={entries} onChange={setEntry} />
+    </Sweep>
+  );
+}
+
+interface SweepProps extends DrawerProps {
+  readonly schema: JsonSchema;
+  readonly label: string;
+  readonly value?: number;
+  /** The whole setting, with the swept number at a value. */
+  readonly settingAt: (tried: number) => unknown;
+  readonly children?: ReactNode;
+}
+
+/** A strip of slices with a score for each. A click adopts a value. */
+function Sweep({ settingKey, window, schema, label, value, settingAt, children }: SweepProps) {
   const { session } = useScan();
-  const { schema, label, value } = useSetting(settingKey);
   const [range, setRange] = useState(() => rangeAbout(value ?? 0, schema));
   const values = valuesOf(range, schema);
   const given = withoutGrid(useRecipe());
   const recipe = { ...given, settings: withSetting(given.settings, settingKey, undefined) };
   const grid = useSweptGrid(recipe);
-  const { trials, error } = useSweep(grid && { scanId: session.scanId, recipe, grid, key: settingKey, values });
+  const { trials, error } = useSweep(
+    grid && { scanId: session.scanId, recipe, grid, key: settingKey, values: values.map(settingAt) },
+  );
 
   const [pointed, setPointed] = useState<number>();
   usePeek(trials[pointed ?? -1]?.picture, `${label} ${values[pointed ?? -1]} · click to use it`);
@@ -37,9 +72,13 @@ export function SweepDrawer({ settingKey, window }: { readonly settingKey: strin
   const scores = values.map((_, index) => trials[index]?.score ?? Number.NaN);
   const best = trials.length === values.length ? scores.indexOf(Math.max(...scores)) : -1;
   const adopt = (index: number) =>
-    session.setRecipe({ ...session.recipe, settings: withSetting(session.recipe.settings, settingKey, values[index]) });
+    session.setRecipe({
+      ...session.recipe,
+      settings: withSetting(session.recipe.settings, settingKey, settingAt(values[index])),
+    });
   const tools = (
     <>
+      {children}
       <span className="row sweep-range">
         <NumberInput label="Sweep from" value={range.from} onChange={(from) => setRange({ ...range, from })} />
         <span className="muted">to</span>

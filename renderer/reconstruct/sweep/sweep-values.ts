@@ -10,6 +10,12 @@ export interface SweepRange {
 /** The part of a setting's schema that is a number, if it has one. */
 export const numericPartOf = (schema: JsonSchema): JsonSchema | undefined => alternativesOf(schema).find(isNumeric);
 
+/** The two entries of a setting that is a pair of numbers, such as the detector's offset, each with the setting's unit. */
+export const pairPartsOf = (schema: JsonSchema): JsonSchema[] | undefined =>
+  alternativesOf(schema)
+    .find(({ prefixItems }) => prefixItems?.length === 2 && prefixItems.every(isNumeric))
+    ?.prefixItems?.map((part) => ({ ...part, unit: schema.unit }));
+
 /** Steps that suit a unit whatever the value. A centre of 1000 px is no less exact than one of 100. */
 const stepsByUnit: Partial<Record<string, number>> = { px: 1, '°': 0.25 };
 const usualCount = 9;
@@ -20,7 +26,7 @@ export function rangeAbout(value: number, schema: JsonSchema): SweepRange {
   if (choices) return { from: Math.min(...choices), to: Math.max(...choices), count: choices.length };
   const part = numericPartOf(schema) ?? {};
   const { min = -Infinity, max = Infinity } = boundsOf(part);
-  const guess = Number.isFinite(max - min) ? (max - min) / 15 : Math.abs(value) / 20 || 10;
+  const guess = Number.isFinite(max - min) ? (max - min) / 15 : Math.abs(value) / 20 || (schema.unit ? 1 : 10);
   const step = Math.max(part.type === 'integer' ? 1 : 0, stepsByUnit[schema.unit ?? ''] ?? roundStep(guess));
   const width = step * (usualCount - 1);
   const from = Math.max(min, Math.min(max - width, value - width / 2));

@@ -12,7 +12,7 @@ export interface SweepQuestion {
   readonly recipe: Recipe;
   readonly grid: Grid;
   readonly key: string;
-  readonly values: readonly number[];
+  readonly values: readonly unknown[];
 }
 
 export interface Trial {
