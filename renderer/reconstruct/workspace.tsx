@@ -11,6 +11,7 @@ import { attempt } from '../controls/toasts';
 import { relink } from '../library/dataset-actions';
 import { useLibrary, useSelectedScan } from '../library/datasets';
 import { Welcome } from '../library/welcome';
+import { ArrayViews } from './arrays/array-views';
 import { PreviewPane } from './preview/preview-pane';
 import { ProjectionViews } from './projections/projection-views';
 import { RecipePane } from './recipe/recipe-pane';
@@ -19,7 +20,7 @@ import { ScanContext, sessionFor } from './session';
 import './reconstruct.css';
 
 /** How the raw data of each kind of scan is shown, beside the preview. */
-const rawViews: Partial<Record<ScanDescription['kind'], ComponentType>> = { projections: ProjectionViews };
+const rawViews: Record<ScanDescription['kind'], ComponentType> = { projections: ProjectionViews, arrays: ArrayViews };
 
 export default function ReconstructWorkspace() {
   const record = useSelectedScan();
@@ -55,14 +56,10 @@ function ScanWorkspace({ record }: { readonly record: ScanRecord }) {
   return (
     <ScanContext value={context}>
       <Group>
-        {RawViews && (
-          <>
-            <Panel defaultSize="25" minSize={220} collapsible>
-              <RawViews />
-            </Panel>
-            <Splitter />
-          </>
-        )}
+        <Panel defaultSize="25" minSize={220} collapsible>
+          <RawViews />
+        </Panel>
+        <Splitter />
         <Panel minSize={400}>
           <PreviewPane />
         </Panel>

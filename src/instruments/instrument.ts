@@ -7,6 +7,7 @@ import type { IterationWatcher } from '../model/iteration';
 import type { Settings } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import type { Slab, VolumeHeader } from '../model/volume';
+import type { Overview, RawView } from './raw-data';
 import type { Simulator } from './simulator';
 
 /** A kind of scanner. Forms, help and validation all come from its schemas. */
@@ -22,6 +23,14 @@ export interface Instrument<Setup = unknown> {
   readonly methods: readonly Method<Setup>[];
   /** Methods that suit a scan, the best first. The first of them that fits is offered; without any, the default is. */
   recommend?(problem: Problem<Setup>): readonly Recommendation[];
+  /** How the Reconstruct workspace shows a scan of arrays. */
+  readonly rawData?: RawData<Setup>;
+}
+
+export interface RawData<Setup = unknown> {
+  overview(problem: Problem<Setup>, work: Work): Promise<Overview>;
+  /** The views of one frame. They are asked for many times a second while the frames play. */
+  frame(problem: Problem<Setup>, index: number, work: Work): Promise<readonly RawView[]>;
 }
 
 export interface Recommendation {

@@ -84,5 +84,11 @@ export interface ArrayScan extends ScanBase {
   readonly arrays: Readonly<Record<string, StoredArray>>;
 }
 
+/** The array with the most values, which stands for the scan in the library. */
+export function largestArrayOf({ arrays }: ArrayScan): StoredArray | undefined {
+  const countOf = ({ shape }: StoredArray) => shape.reduce((product, length) => product * length, 1);
+  return Object.values(arrays).sort((a, b) => countOf(b) - countOf(a))[0];
+}
+
 /** A scan is its description and a way to read it. It is never loaded whole, and its files are never changed. */
 export type Scan = ProjectionScan | ArrayScan;

@@ -14,8 +14,14 @@ const frameMs = 35;
 /** A long scan skips views, so that a turn takes a few seconds. */
 const framesPerTurn = 180;
 
+interface FilmControlsProps {
+  readonly film: Film;
+  readonly hasArrived: boolean;
+  readonly frameTitle?: string;
+}
+
 /** Plays the film, as fast as its frames arrive. */
-export function FilmControls({ film, hasArrived }: { readonly film: Film; readonly hasArrived: boolean }) {
+export function FilmControls({ film, hasArrived, frameTitle = 'View' }: FilmControlsProps) {
   const { count, position, seek } = film;
   const [isPlaying, setPlaying] = useState(false);
   const advanceFrom = useEffectEvent((from: number) => seek((from + Math.ceil(count / framesPerTurn)) % count));
@@ -31,7 +37,7 @@ export function FilmControls({ film, hasArrived }: { readonly film: Film; readon
         label={isPlaying ? 'Pause' : 'Play the projections'}
         onClick={() => setPlaying(!isPlaying)}
       />
-      <Slider label="View" value={position} min={0} max={count - 1} onChange={seek} />
+      <Slider label={frameTitle} value={position} min={0} max={count - 1} onChange={seek} />
     </>
   );
 }

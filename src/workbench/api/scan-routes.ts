@@ -13,6 +13,7 @@ import type { JobKind } from '../jobs/job';
 import { reconstructionJob } from '../jobs/reconstruction-job';
 import { newId } from '../library/record-folder';
 import { previewSlice, sharpnessOf } from '../preview';
+import { rawDataOf } from '../raw-data';
 import { planReconstruction } from '../reconstruct';
 import type { Workbench } from '../workbench';
 import { jsonBody, reply } from './http';
@@ -41,6 +42,14 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
     .post('/:id/advice', jsonBody(withRecipe), async (c) =>
       reply(adviseMethods(await open.scan(c.req.param('id')), c.req.valid('json').recipe)),
     )
+    .post('/:id/overview', jsonBody(withRecipe), async (c) => {
+      const scan = await open.scan(c.req.param('id'));
+      return reply(await rawDataOf(scan, c.req.valid('json').recipe, workFor(c.req.raw)).overview());
+    })
+    .post('/:id/frame', jsonBody(withRecipe.extend({ index: z.int().min(0) })), async (c) => {
+      const [scan, { recipe, index }] = [await open.scan(c.req.param('id')), c.req.valid('json')];
+      return reply(await rawDataOf(scan, recipe, workFor(c.req.raw)).frame(index));
+    })
     .post('/:id/slice', jsonBody(withGrid), async (c) =>
       reply(await sliceOn(await open.scan(c.req.param('id')), c.req.valid('json'), workFor(c.req.raw))),
     )

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sizeOf } from '../../model/grid';
 import { recipeSchema } from '../../model/recipe';
-import type { Scan } from '../../model/scan';
+import { largestArrayOf, type Scan } from '../../model/scan';
 import type { VolumeHeader } from '../../model/volume';
 
 export const datasetFormat = 1;
@@ -51,7 +51,8 @@ export function withPath<Kind extends Dataset>(dataset: Kind, path: string): Kin
 }
 
 export function summariseScan(scan: Scan): string {
-  if (scan.kind === 'arrays') return scan.modality;
+  if (scan.kind === 'arrays')
+    return [scan.modality, largestArrayOf(scan)?.shape.join(' × ')].filter(Boolean).join(', ');
   const { count, columns, rows } = scan.projections;
   const planned = scan.plannedFrames === undefined ? '' : ` of ${scan.plannedFrames}`;
   return `${count}${planned} views, ${columns} × ${rows}`;

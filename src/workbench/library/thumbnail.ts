@@ -5,7 +5,7 @@ import { defineTask } from '../../compute/task';
 import { decodePacket, encodePacket } from '../../model/packet';
 import { wholeRange } from '../../model/range';
 import type { Settings } from '../../model/recipe';
-import type { ProjectionScan } from '../../model/scan';
+import { type ArrayScan, largestArrayOf, type ProjectionScan } from '../../model/scan';
 import type { Volume } from '../../model/volume';
 import { orient } from '../../xray/orientation';
 import type { Dataset } from './dataset';
@@ -46,8 +46,21 @@ export const drawThumbnail = defineTask('library.thumbnail', async (dataset: Dat
   const scan = await files.openScan(dataset.source);
   return scan.kind === 'projections'
     ? shrink(await firstView(scan, { ...scan.defaults, ...dataset.recipe.settings }))
-    : null;
+    : arrayPicture(scan);
 });
+
+/** The largest array, stretched to a square with its last axis across. */
+async function arrayPicture(scan: ArrayScan): Promise<Thumbnail | null> {
+  const array = largestArrayOf(scan);
+  if (!array || array.shape.length < 2 || array.shape.includes(0)) return null;
+  const all = await array.read();
+  const columns = array.shape[array.shape.length - 1];
+  const placeOf = (index: number, length: number) => Math.floor((index * length) / longestSide);
+  const sampleOf = (i: number) =>
+    all[placeOf(Math.floor(i / longestSide), all.length / columns) * columns + placeOf(i % longestSide, columns)];
+  const values = Float32Array.from({ length: longestSide ** 2 }, (_, i) => sampleOf(i));
+  return { values, width: longestSide, height: longestSide };
+}
 
 async function middleSlice(volume: Volume): Promise<Thumbnail> {
   const level = Math.max(0, volume.levels.filter(([x, y]) => Math.max(x, y) >= longestSide).length - 1);
