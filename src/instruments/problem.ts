@@ -19,8 +19,19 @@ export function poseProblem(scan: Scan, recipe: Recipe): { method: Method; probl
     owner: 'the grid',
   });
   const method = chooseMethod(instrument, recipe.method, (candidate) => candidate.objection?.(setup, scan));
+  refuseSettingsOfOthers(instrument, method, given);
   const parameters = parseSettings(method.parameters, { ...defaultsFor(method, scan), ...given }, { owner: method.id });
   return { method, problem: { scan, setup, grid: { ...scan.grid, ...grid }, parameters, given: recipe.settings } };
+}
+
+function refuseSettingsOfOthers({ methods }: Instrument, method: Method, given: Settings): void {
+  for (const key of Object.keys(given)) {
+    const owners = methods.filter((candidate) => Object.hasOwn(candidate.parameters.shape, key));
+    if (owners.length === 0 || owners.includes(method)) continue;
+    throw new InputError(
+      `${key} does not apply to ${method.id}. Leave it out, or use ${owners.map(({ id }) => id).join(', ')}.`,
+    );
+  }
 }
 
 function defaultsFor(method: Method, scan: Scan): Settings {

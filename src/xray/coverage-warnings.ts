@@ -45,14 +45,20 @@ export function coverageWarnings(geometry: Geometry): string[] {
   }
   if (hasFewViews(geometry)) {
     warnings.push(
-      `${angles.length} views are few for ${columns} columns. Expect streaks. Binning softens them, and the method tv avoids them.`,
+      `For ${columns} columns, the number of views is low: ${angles.length}. Expect streaks. Binning softens them, and the method tv avoids them.`,
     );
   }
   return warnings;
 }
 
-/** Says so if slices of the grid lie above or below what the detector sees. */
+/** Says so if the grid lies mostly beside what the detector sees, or slices of it above or below. */
 export function gridWarnings(geometry: Geometry, grid: Grid): string[] {
+  const { radius } = fieldOfView(geometry);
+  if (Math.hypot(grid.centre[0], grid.centre[1]) > radius) {
+    return [
+      `The middle of the grid lies outside the field of view, whose radius is ${Number(radius.toPrecision(4))}. Voxels there are left empty.`,
+    ];
+  }
   const count = sizeOf(grid)[2];
   const unseen = count - Math.max(0, lengthOf(layoutOf(geometry, grid).seenSlices));
   if (unseen === 0) return [];

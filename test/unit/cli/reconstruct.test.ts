@@ -80,6 +80,7 @@ test('align and --auto find an axis that the scan misstates', async () => {
 test.each([
   [['--set', 'filtr=hann'], /filtr is not a setting of fbp\. Did you mean filter\?/],
   [['--set', 'setup.sourceToAxes=3'], /Did you mean setup\.sourceToAxis\?/],
+  [['--set', 'weight=0.01'], /weight does not apply to fbp\. Leave it out, or use .*tv/],
   [['--set', 'bin=5'], /bin cannot be 5\. It takes 1, 2, 3, 4, 8/],
   [['--set', 'air=5000'], /air does not apply: the scan holds line integrals/],
   [['--set', 'centre=500'], /beside the detector/],

@@ -96,7 +96,7 @@ test.each([
   [{ angles: evenAngles(90, 150) }, /cover only 150°.*half a turn plus the fan, 194°/],
   [{ angles: evenAngles(90, 220), setup: { ...coneSetup, offset: [15, 0] } }, /detector is offset.*not a full turn/],
   [{ object: [...blobs, { centre: [0, 0, 0], sigma: 20, peak: 0.02 }] }, /wider than the view/],
-  [{ angles: evenAngles(16) }, /16 views are few/],
+  [{ angles: evenAngles(16) }, /number of views is low: 16/],
 ])('poor coverage is named in plain words (%#)', async (change, warning) => {
   const { warnings } = await reconstructed(await writeScan(scratchFolder(), { ...cone, ...change }));
   expect(warnings).toEqual([expect.stringMatching(warning)]);

@@ -77,6 +77,8 @@ test('the default grid covers the field of view, and what lies beyond is 0 and s
   const whole = await reconstructed(folder);
   expect(whole.grid).toEqual({ size: [70, 70, 40], spacing: [0.5, 0.5, 0.5], centre: [0, 0, 0] });
   expect(whole.values[20 * 70 * 70]).toBe(0);
+  const beside = await reconstructed(folder, { grid: { size: [8, 8, 8], centre: [40, 0, 0] } });
+  expect(beside.warnings.join()).toMatch(/outside the field of view/);
   const tall = await reconstructed(folder, { grid: { size: [8, 8, 50] } });
   expect(tall.warnings.join()).toMatch(/10 of the 50 slices lie beyond/);
   expect([...tall.values.subarray(0, 5 * 64), ...tall.values.subarray(45 * 64)].every((value) => value === 0)).toBe(
