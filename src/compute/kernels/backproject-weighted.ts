@@ -1,4 +1,5 @@
 // Adds filtered views of a flat or a curved detector to a tile, with weights that depend on the voxel.
+import { Constant, constant, laneNumbers } from './shared/constants';
 import { addLine, blendColumns } from './shared/line-walk';
 import { field, toFixed, toInteger } from './shared/records';
 import { interpolateAt, Tile, wholeToInteger } from './shared/tile';
@@ -38,7 +39,7 @@ enum Run {
 const runs = memory.data(64, 16);
 
 function integersOf(whole: v128): v128 {
-  return wholeToInteger(whole, f32x4.splat(8388608));
+  return wholeToInteger(whole, constant(Constant.TwoTo23));
 }
 
 function laneOf(lane: usize, index: i32): f32 {
@@ -79,7 +80,7 @@ export function addCone(volume: usize, tile: usize, views: usize, viewCount: i32
 
 /** The first slice at or above a height, within the tile. */
 function sliceAbove(heights: v128, depth: v128): v128 {
-  return integersOf(f32x4.ceil(clampLanes(heights, f32x4.splat(0), depth)));
+  return integersOf(f32x4.ceil(clampLanes(heights, constant(Constant.Zero), depth)));
 }
 
 function upToFours(slices: v128): v128 {
@@ -91,10 +92,11 @@ function findRuns(quad: usize, depth: v128): void {
   const top = lanesOf(quad, Quad.Top);
   const bottomReach = lanesOf(quad, Quad.BottomReach);
   const topReach = lanesOf(quad, Quad.TopReach);
-  const end = upToFours(sliceAbove(f32x4.add(top, topReach), depth));
-  const fullFirst = i32x4.min_s(upToFours(sliceAbove(f32x4.add(bottom, bottomReach), depth)), end);
+  const first = sliceAbove(f32x4.sub(bottom, bottomReach), depth);
+  const end = sliceAbove(f32x4.add(top, topReach), depth);
+  const fullFirst = i32x4.add(first, upToFours(i32x4.sub(sliceAbove(f32x4.add(bottom, bottomReach), depth), first)));
   const fullLength = i32x4.max_s(i32x4.sub(sliceAbove(f32x4.sub(top, topReach), depth), fullFirst), i32x4.splat(0));
-  v128.store(runs, v128.and(sliceAbove(f32x4.sub(bottom, bottomReach), depth), i32x4.splat(~3)), Run.First);
+  v128.store(runs, first, Run.First);
   v128.store(runs, end, Run.End);
   v128.store(runs, fullFirst, Run.FullFirst);
   v128.store(runs, i32x4.add(fullFirst, v128.and(fullLength, i32x4.splat(~7))), Run.FullEnd);
@@ -150,15 +152,17 @@ function addEdges(
 ): void {
   const lastLine = f32x4.splat(<f32>field(tile, Tile.Lines) - 2);
   const bend = bendOf(tile);
+  // The last vector may reach beyond the run, into samples that were not blended and voxels of the next column.
+  const limit = f32x4.splat(<f32>end);
   for (
     let slice = first === fullFirst ? fullEnd : first;
     slice < end;
     slice = slice + 4 === fullFirst ? fullEnd : slice + 4
   ) {
-    const slices = f32x4.add(f32x4.splat(<f32>slice), f32x4(0, 1, 2, 3));
+    const slices = f32x4.add(f32x4.splat(<f32>slice), laneNumbers());
     const place = clampLanes(
       multiplyAdd(slices, splatOf(lane, Quad.Step), splatOf(lane, Quad.Line)),
-      f32x4.splat(1),
+      constant(Constant.One),
       lastLine,
     );
     const addresses = i32x4.add(i32x4.splat(<i32>line), i32x4.shl(integersOf(f32x4.floor(place)), 2));
@@ -168,12 +172,15 @@ function addEdges(
         slices,
         splatOf(lane, Quad.Bottom),
         splatOf(lane, Quad.Top),
-        splatOf(lane, Quad.BottomReach),
-        splatOf(lane, Quad.TopReach),
+        splatOf(lane, Quad.BottomSlope),
+        splatOf(lane, Quad.TopSlope),
         bend,
       ),
     );
-    v128.store(voxels + 4 * slice, multiplyAdd(values, weights, v128.load(voxels + 4 * slice)));
+    v128.store(
+      voxels + 4 * slice,
+      f32x4.add(v128.and(f32x4.mul(values, weights), f32x4.lt(slices, limit)), v128.load(voxels + 4 * slice)),
+    );
   }
 }
 
@@ -199,18 +206,18 @@ function termOf(quad: usize, tile: usize, view: usize): v128 {
   if (isHelical(tile)) {
     const share = inline.always(
       windowWeight(
-        f32x4.splat(0),
+        constant(Constant.Zero),
         lanesOf(quad, Quad.Bottom),
         lanesOf(quad, Quad.Top),
-        lanesOf(quad, Quad.BottomReach),
-        lanesOf(quad, Quad.TopReach),
+        lanesOf(quad, Quad.BottomSlope),
+        lanesOf(quad, Quad.TopSlope),
         bendOf(tile),
       ),
     );
     weight = f32x4.mul(weight, share);
   }
   // A lane with no weight could point anywhere. It reads address 0, and is dropped.
-  const counts = f32x4.gt(weight, f32x4.splat(0));
+  const counts = f32x4.gt(weight, constant(Constant.Zero));
   if (!v128.any_true(counts)) return counts;
   const lines = toInteger(field(tile, Tile.Lines));
   const lineBytes = i32x4.splat(4 * lines);
@@ -220,7 +227,7 @@ function termOf(quad: usize, tile: usize, view: usize): v128 {
   if (lines === 1)
     return v128.and(f32x4.mul(inline.always(interpolateAt(v128.and(column, counts), columnShare)), weight), counts);
 
-  const v = clampLanes(lanesOf(quad, Quad.Line), f32x4.splat(0), f32x4.splat(<f32>lines - 1.001));
+  const v = clampLanes(lanesOf(quad, Quad.Line), constant(Constant.Zero), f32x4.splat(<f32>lines - 1.001));
   const lineShare = f32x4.sub(v, f32x4.floor(v));
   const left = v128.and(i32x4.add(column, i32x4.shl(integersOf(f32x4.floor(v)), 2)), counts);
   const value = blend(

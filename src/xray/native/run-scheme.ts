@@ -73,7 +73,9 @@ export async function runScheme<Settings>(
         scanRowsFor(layout, scheme.needs(slices).rows),
         stepOf(progress, 0, supply.share),
       );
-      const values = zeros(slices);
+      const values = slabBuffer.subarray(0, width * height * lengthOf(slices));
+      // A new buffer is zero already, and the workers touch its pages in parallel.
+      if (index > 0) values.fill(0);
       const slabWork = { ...work, ...stepOf(progress, supply.share, 1) };
       supply.countRepairs(await computeSlab(scheme, source, { values, slices }, batchBuffer, slabWork));
       await scheme.finish?.(values, slices, work.signal);

@@ -1,4 +1,5 @@
 // Follows the rays through four columns of voxels at once. `weighted-backprojector.ts` fills the records.
+import { Constant, constant } from './constants';
 import { field, toInteger } from './records';
 import { Tile, xAt, yAt } from './tile';
 import { multiplyAdd } from './vectors';
@@ -66,6 +67,9 @@ export enum Quad {
   Top,
   BottomReach,
   TopReach,
+  /** One over each reach. */
+  BottomSlope,
+  TopSlope,
   Fields,
 }
 
@@ -89,18 +93,18 @@ export function clampLanes(values: v128, least: v128, most: v128): v128 {
   return f32x4.pmin(f32x4.pmax(values, least), most);
 }
 
-/** The angle of a ray of the given length. It halves the angle for 4.4.49 of Abramowitz and Stegun (1964). */
+/** The odd terms of the arctangent on [−1, 1], from the highest: 4.4.49 of Abramowitz and Stegun (1964). */
+const arctangentTerms = memory.data<f32>([
+  0.0028662257, -0.0161657367, 0.0429096138, -0.07528964, 0.1065626393, -0.1420889944, 0.1999355085, -0.3333314528, 1,
+]);
+
+/** The angle of a ray of the given length, by way of the tangent of its half. */
 function fanAngle(side: v128, depth: v128, length: v128): v128 {
   const half = f32x4.div(side, f32x4.add(depth, length));
   const square = f32x4.mul(half, half);
-  let sum = multiplyAdd(square, all(0.0028662257), all(-0.0161657367));
-  sum = multiplyAdd(square, sum, all(0.0429096138));
-  sum = multiplyAdd(square, sum, all(-0.07528964));
-  sum = multiplyAdd(square, sum, all(0.1065626393));
-  sum = multiplyAdd(square, sum, all(-0.1420889944));
-  sum = multiplyAdd(square, sum, all(0.1999355085));
-  sum = multiplyAdd(square, sum, all(-0.3333314528));
-  return f32x4.mul(f32x4.add(half, half), multiplyAdd(square, sum, all(1)));
+  let sum = v128.load32_splat(arctangentTerms);
+  for (let term = 4; term < 36; term += 4) sum = multiplyAdd(square, sum, v128.load32_splat(arctangentTerms + term));
+  return f32x4.mul(f32x4.add(half, half), sum);
 }
 
 function lengthOf(side: v128, depth: v128): v128 {
@@ -108,7 +112,10 @@ function lengthOf(side: v128, depth: v128): v128 {
 }
 
 function depthOf(quad: usize, cosine: v128, sine: v128): v128 {
-  return f32x4.sub(all(1), multiplyAdd(lanesOf(quad, Quad.X), cosine, f32x4.mul(lanesOf(quad, Quad.Y), sine)));
+  return f32x4.sub(
+    constant(Constant.One),
+    multiplyAdd(lanesOf(quad, Quad.X), cosine, f32x4.mul(lanesOf(quad, Quad.Y), sine)),
+  );
 }
 
 function sideOf(quad: usize, cosine: v128, sine: v128): v128 {
@@ -148,13 +155,13 @@ export function traceQuad(quad: usize, tile: usize, view: usize): void {
   const isHelical = weighting >= Weighting.PiInterval;
   const side = sideOf(quad, viewLanes(view, View.Cosine), viewLanes(view, View.Sine));
   const depth = depthOf(quad, viewLanes(view, View.Cosine), viewLanes(view, View.Sine));
-  let zoom = f32x4.div(all(1), depth);
+  let zoom = f32x4.div(constant(Constant.One), depth);
   const slope = f32x4.mul(side, zoom);
   let angle = slope;
   if (isCurved || isHelical) {
     const length = lengthOf(side, depth);
     angle = inline.always(fanAngle(side, depth, length));
-    if (isCurved) zoom = f32x4.div(all(1), length);
+    if (isCurved) zoom = f32x4.div(constant(Constant.One), length);
   }
   const columnsPerRadian = all(field(tile, Tile.ColumnsPerLength) / field(tile, Tile.InverseSourceDistance));
   setLanes(
@@ -173,9 +180,17 @@ export function traceQuad(quad: usize, tile: usize, view: usize): void {
   let weight = span;
   if (weighting === Weighting.DistanceSquared) weight = f32x4.mul(span, zoom);
   if (weighting === Weighting.Chords) {
-    const early = clampLanes(f32x4.sub(lanesOf(quad, Quad.ChordEnd), viewLanes(view, View.From)), all(0), span);
-    const late = clampLanes(f32x4.sub(viewLanes(view, View.To), lanesOf(quad, Quad.ChordStart)), all(0), span);
-    weight = f32x4.mul(f32x4.add(early, late), all(0.5));
+    const early = clampLanes(
+      f32x4.sub(lanesOf(quad, Quad.ChordEnd), viewLanes(view, View.From)),
+      constant(Constant.Zero),
+      span,
+    );
+    const late = clampLanes(
+      f32x4.sub(viewLanes(view, View.To), lanesOf(quad, Quad.ChordStart)),
+      constant(Constant.Zero),
+      span,
+    );
+    weight = f32x4.mul(f32x4.add(early, late), constant(Constant.Half));
   }
   setLanes(quad, Quad.Weight, v128.and(f32x4.mul(weight, zoom), lanesOf(quad, Quad.Inside)));
   if (isHelical) inline.always(traceWindow(quad, tile, source, depth, slope, angle, span));
@@ -188,7 +203,7 @@ export function traceQuad(quad: usize, tile: usize, view: usize): void {
 function traceWindow(quad: usize, tile: usize, source: v128, depth: v128, slope: v128, angle: v128, span: v128): void {
   const hand = all(copysign<f64>(1, pathField(tile, Path.Rise)));
   const rise = all(abs(pathField(tile, Path.Rise)));
-  const stretch = f32x4.mul(depth, multiplyAdd(slope, slope, all(1)));
+  const stretch = f32x4.mul(depth, multiplyAdd(slope, slope, constant(Constant.One)));
   const above = f32x4.sub(all(Math.PI / 2), f32x4.mul(angle, hand));
   const below = multiplyAdd(angle, hand, all(Math.PI / 2));
   const height = f32x4.mul(rise, stretch);
@@ -196,40 +211,44 @@ function traceWindow(quad: usize, tile: usize, source: v128, depth: v128, slope:
   setLanes(quad, Quad.Bottom, f32x4.sub(source, f32x4.mul(height, below)));
   if (toInteger(pathField(tile, Path.Weighting)) === Weighting.Window) {
     const reach = f32x4.div(all(pathField(tile, Path.Softness)), lanesOf(quad, Quad.Step));
-    setLanes(quad, Quad.TopReach, reach);
-    setLanes(quad, Quad.BottomReach, reach);
+    setReaches(quad, reach, reach);
     return;
   }
   const climb = f32x4.mul(f32x4.mul(rise, span), f32x4.sub(all(2), stretch));
   const lean = f32x4.mul(slope, hand);
-  setLanes(quad, Quad.TopReach, f32x4.mul(climb, f32x4.sub(all(1), f32x4.mul(lean, above))));
-  setLanes(quad, Quad.BottomReach, f32x4.mul(climb, multiplyAdd(lean, below, all(1))));
+  setReaches(
+    quad,
+    f32x4.mul(climb, multiplyAdd(lean, below, constant(Constant.One))),
+    f32x4.mul(climb, f32x4.sub(constant(Constant.One), f32x4.mul(lean, above))),
+  );
 }
 
-/**
- * Rises from 0 at −1 to 1 at +1. With a `bend` of ½ it is the integral of a triangle, which ends a π-interval between
- * two views, and with 0 it is straight.
- */
-function edgeWeight(distance: v128, bend: v128): v128 {
-  const within = clampLanes(distance, all(-1), all(1));
-  const slope = multiplyAdd(bend, f32x4.sub(all(1), f32x4.abs(within)), all(0.5));
-  return multiplyAdd(within, slope, all(0.5));
+function setReaches(quad: usize, bottom: v128, top: v128): void {
+  setLanes(quad, Quad.BottomReach, bottom);
+  setLanes(quad, Quad.TopReach, top);
+  setLanes(quad, Quad.BottomSlope, f32x4.div(constant(Constant.One), bottom));
+  setLanes(quad, Quad.TopSlope, f32x4.div(constant(Constant.One), top));
 }
 
+/** With ½, an edge's weight is the integral of a triangle, which ends a π-interval between two views. With 0 it is straight. */
 export function bendOf(tile: usize): v128 {
-  return all(toInteger(pathField(tile, Path.Weighting)) === Weighting.PiInterval ? 0.5 : 0);
+  return constant(toInteger(pathField(tile, Path.Weighting)) === Weighting.PiInterval ? Constant.Half : Constant.Zero);
 }
 
+/** It is ½ on an edge of the window, and reaches 0 outside it and 1 inside it. */
 export function windowWeight(
   slices: v128,
   bottom: v128,
   top: v128,
-  bottomReach: v128,
-  topReach: v128,
+  bottomSlope: v128,
+  topSlope: v128,
   bend: v128,
 ): v128 {
-  return f32x4.mul(
-    inline.always(edgeWeight(f32x4.div(f32x4.sub(slices, bottom), bottomReach), bend)),
-    inline.always(edgeWeight(f32x4.div(f32x4.sub(top, slices), topReach), bend)),
+  const depth = f32x4.pmin(
+    f32x4.mul(f32x4.sub(slices, bottom), bottomSlope),
+    f32x4.mul(f32x4.sub(top, slices), topSlope),
   );
+  const within = clampLanes(depth, constant(Constant.MinusOne), constant(Constant.One));
+  const slope = multiplyAdd(bend, f32x4.sub(constant(Constant.One), f32x4.abs(within)), constant(Constant.Half));
+  return multiplyAdd(within, slope, constant(Constant.Half));
 }

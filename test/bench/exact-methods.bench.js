@@ -1,0 +1,35 @@
+// Voxel updates a second of whole commands, with reading and writing, beside FDK: views of 384² into 384³.
+import path from 'node:path';
+import { benchFolder, report, timeTomodesk } from '../support/bench';
+import { evenAngles, writeScan } from '../support/blobs';
+import { coneScan, errorOfResult } from '../support/cone-bench';
+
+const side = 384;
+const circle = coneScan(side, 360);
+
+/** An update is one view that counts for one voxel. All three fill the same cylinder, so only the views per voxel differ. */
+async function rateOf(method, scan, viewsPerVoxel) {
+  const folder = benchFolder();
+  const out = path.join(folder, 'result.zarr');
+  const input = await writeScan(path.join(folder, 'scan'), scan);
+  const { seconds } = timeTomodesk(['reconstruct', input, '--method', method, '--threads', 2, '--out', out]);
+  const rate = ((Math.PI / 4) * side ** 3 * viewsPerVoxel) / seconds;
+  report(`${method}, billions of updates a second`, rate / 1e9);
+  report(`${method}, error against the analytic object, %`, 100 * (await errorOfResult(out)), { atMost: 1 });
+  return rate;
+}
+
+const fdk = await rateOf('fbp', circle, 360);
+const arc = await rateOf('arc-fbp', { ...circle, angles: evenAngles(360, 200) }, 360);
+report('arc-fbp, share of FDK’s rate', arc / fdk, { atLeast: 0.5 });
+
+// A π-interval is half a turn on average. The helix has a quarter of the rows, at nearly their largest pitch.
+const [pitch, viewsPerTurn] = [130, 720];
+const turn = (360 * 300) / pitch + 240;
+const helix = {
+  ...circle,
+  setup: { ...circle.setup, pitch },
+  rows: side / 4,
+  angles: evenAngles(Math.round((turn * viewsPerTurn) / 360), turn, -turn / 2),
+};
+report('katsevich, share of FDK’s rate', (await rateOf('katsevich', helix, viewsPerTurn / 2)) / fdk, { atLeast: 0.5 });
