@@ -6,7 +6,8 @@ test('half a turn of a cone shows where it is exact, in the preview and on the r
   const { page } = app;
   const setup = { beam: 'cone', sourceToAxis: 60, sourceToDetector: 120, pixel: [1, 1] };
   await openBlobs(app, { setup, angles: evenAngles(126, 189, 20) });
-  await page.getByRole('combobox', { name: 'Method' }).selectOption('arc-fbp');
+  const method = page.getByRole('combobox', { name: 'Method' });
+  await method.selectOption({ label: await method.getByRole('option', { name: /^Arc-weighted/ }).textContent() });
   await settled(app);
   await expect(page.getByRole('region', { name: 'Preview' }).locator('.exact-region')).toBeVisible();
   await app.screenshot('exact-region-preview');

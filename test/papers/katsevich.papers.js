@@ -94,7 +94,6 @@ async function artifacts(detectorRows, variants) {
     rows: detectorRows,
     pitch: pitchFor(detectorRows),
     arc: 240,
-    rays: 2,
   });
   const first = truth.header.grid.size[2] >> 1;
   const grid = withSlices(truth.header.grid, { first, end: first + 1 });
