@@ -15,7 +15,7 @@ import { defineXrayMethod } from './xray-method';
 
 export const arcFbp = defineXrayMethod({
   id: 'arc-fbp',
-  title: 'Arc-weighted backprojection',
+  title: 'Arc-weighted FBP',
   summary:
     'For a fan or cone beam over less than a turn. It is exact inside the arc, even below half a turn plus the fan.',
   parameters: pipelineSettingsSchema.extend(arcSettingsSchema.shape),
@@ -57,7 +57,7 @@ function arcWarnings(
     const chord = sourceOf(geometry).toAxis * Math.cos(arc.length / 2);
     const bearing = degrees(arc.start + arc.length / 2).toFixed(0);
     warnings.push(
-      `${covers}, so values are exact only in the outlined region, where x cos ${bearing}° + y sin ${bearing}° is above ${chord.toFixed(1)} mm. The rest is shaded.`,
+      `${covers}, so values are exact only in the outlined region, where x cos ${bearing}° + y sin ${bearing}° is above ${chord.toFixed(1)} mm. The rest is shaded.${geometry.rows > 1 ? ' Away from the source’s plane a cone is approximate everywhere.' : ''}`,
     );
   }
   if (hasOffsetDetector(geometry))
