@@ -59,7 +59,8 @@ async function readAndCheck(scan: Scan, rules: Rules): Promise<CheckedArrays<Rul
 function checkShape(name: string, { file, shape }: StoredArray, rule: ArrayRule, lengths: Record<string, number>) {
   const found = `data.${name} (${file}) has the shape (${shape.join(', ')})`;
   if (shape.includes(0)) throw new InputError(`${found}: it holds nothing yet.`);
-  // A table of one column stands for a list.
+  // A table cannot have an axis of length 1 in the middle, and one of a single column stands for a list.
+  const axes = shape.length < rule.axes.length ? rule.axes.filter((axis) => axis !== 1) : rule.axes;
   const actual = rule.axes.length === 1 && shape.length === 2 && shape[1] === 1 ? [shape[0]] : shape;
   const needed = shapeText(rule, lengths);
   const fits = (axis: string | number, index: number) => {
@@ -67,7 +68,7 @@ function checkShape(name: string, { file, shape }: StoredArray, rule: ArrayRule,
     lengths[axis] ??= actual[index];
     return lengths[axis] === actual[index];
   };
-  if (actual.length !== rule.axes.length || !rule.axes.every(fits))
+  if (actual.length !== axes.length || !axes.every(fits))
     throw new InputError(`${found}, but must be ${needed}. Replace it by ${rule.holds}.`);
 }
 

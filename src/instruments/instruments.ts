@@ -1,10 +1,11 @@
 import { InputError } from '../model/errors';
 import { suggest } from '../model/settings';
 import type { Instrument } from './instrument';
+import { moduloXray } from './modulo-xray/instrument';
 import { nmrPlanes } from './nmr-planes/instrument';
 import { xray } from './xray/instrument';
 
-export const instruments: readonly Instrument[] = [xray, nmrPlanes];
+export const instruments: readonly Instrument[] = [xray, moduloXray, nmrPlanes];
 
 export function findInstrument(id: string): Instrument {
   const instrument = instruments.find((candidate) => candidate.id === id);

@@ -28,6 +28,8 @@ export interface CurvesView {
   readonly unit: string;
   /** A value that is not finite leaves a gap. */
   readonly series: readonly { readonly label: string; readonly values: Float32Array }[];
+  /** Upright lines at these values of x. */
+  readonly marks?: readonly number[];
 }
 
 export interface ImageView {

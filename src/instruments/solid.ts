@@ -18,6 +18,8 @@ export interface Pose {
   readonly shift: Triple;
 }
 
+export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
 /** A vector turned by some degrees around x, then y, then z. */
 export function turned([x, y, z]: Triple, [aboutX, aboutY, aboutZ]: Triple): Triple {
   [y, z] = turnedInPlane(y, z, aboutX);

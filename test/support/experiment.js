@@ -26,8 +26,8 @@ export function simulateScan(instrument, controls) {
   return folder;
 }
 
-export async function reconstructScan(folder, settings) {
+export async function reconstructScan(folder, settings, method) {
   const file = path.join(newFolder(), 'result.npy');
-  tomodesk('reconstruct', folder, '--out', file, ...asFlags(settings));
+  tomodesk('reconstruct', folder, '--out', file, ...(method ? ['--method', method] : []), ...asFlags(settings));
   return (await openNpyArray(file)).read();
 }

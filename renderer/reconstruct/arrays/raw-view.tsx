@@ -31,9 +31,11 @@ const labelOf = ({ title, unit }: ViewAxis) => (unit ? `${title} (${unit})` : ti
 const sampleAt = ({ first, step }: ViewAxis, index: number) => first + index * step;
 const edgesOf = (axis: ViewAxis) => [sampleAt(axis, -0.5), sampleAt(axis, axis.count - 0.5)] as const;
 
-function Curves({ view: { title, x, unit, series } }: { readonly view: CurvesView }) {
+function Curves({ view: { title, x, unit, series, marks } }: { readonly view: CurvesView }) {
   const samples = Array.from({ length: x.count }, (_, index) => sampleAt(x, index));
-  return <Plot label={title} x={samples} xLabel={labelOf(x)} yLabel={unit || undefined} series={series} />;
+  return (
+    <Plot label={title} x={samples} xLabel={labelOf(x)} yLabel={unit || undefined} series={series} marks={marks} />
+  );
 }
 
 function RawImage({ view: { title, x, y, unit, values, rowsAreFrames }, film }: ViewProps<ImageView>) {

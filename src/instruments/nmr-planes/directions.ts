@@ -4,8 +4,6 @@ import { turned } from '../solid';
 /** The unit vector at θ from z and α from x toward y, both in degrees. */
 export const normalOf = (theta: number, alpha: number): Triple => turned([0, 0, 1], [0, theta, alpha]);
 
-export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
 /** Relative weights, scaled to add up to 4π. That holds for half a sphere too, since n and −n give the same planes. */
 export function solidAngles(weights: readonly number[]): number[] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);

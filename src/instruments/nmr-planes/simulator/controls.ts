@@ -1,7 +1,6 @@
 import { z } from 'zod';
+import { between, count } from '../../control-ranges';
 
-const between = (least: number, most: number, usual: number) => z.number().min(least).max(most).default(usual);
-const count = (least: number, most: number, usual: number) => z.int().min(least).max(most).default(usual);
 const polar = { group: 'Directions', when: { scheme: ['polar'] } };
 
 export const planeControls = z.strictObject({

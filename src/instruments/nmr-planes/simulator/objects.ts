@@ -1,11 +1,7 @@
 import type { Triple } from '../../../model/grid';
-import { type Solid, scaled } from '../../solid';
+import type { Part } from '../../ellipsoids';
+import { scaled } from '../../solid';
 import type { PlaneControls } from './controls';
-
-/** An ellipsoid whose density adds to that of any others in its place. */
-export interface Part extends Solid {
-  readonly density: number;
-}
 
 function part(centre: Triple, [a, b, c]: Triple, density: number, rotation?: Triple): Part {
   return { shape: 'ellipsoid', centre, size: [2 * a, 2 * b, 2 * c], density, rotation };

@@ -1,9 +1,8 @@
 // Integrals of ellipsoids over the surfaces of equal field, in closed form (Shepp 1980, (3.3) and Appendices B and C).
 import { clamp } from '../../../math/scalar';
 import type { Triple } from '../../../model/grid';
-import { axesOf } from '../../solid';
-import { dot } from '../directions';
-import type { Part } from './objects';
+import type { Part } from '../../ellipsoids';
+import { axesOf, dot } from '../../solid';
 
 export interface Surfaces {
   /** Where each crosses the line through the origin along the gradient. */

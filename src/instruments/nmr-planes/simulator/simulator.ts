@@ -2,15 +2,15 @@ import { seededRandom } from '../../../math/random';
 import { spreadOut } from '../../../math/summaries';
 import { InputError } from '../../../model/errors';
 import { withSlices } from '../../../model/grid';
+import { drawParts, type Part } from '../../ellipsoids';
 import type { Simulation, Simulator } from '../../simulator';
 import { normalOf, solidAngles } from '../directions';
 import { noiseGain } from '../filter';
 import { densityHeader, planePosition } from '../setup';
 import { type PlaneControls, planeControls } from './controls';
-import { isBall, type Part, partsOf } from './objects';
+import { isBall, partsOf } from './objects';
 import { magnetRig } from './rig';
 import { spectrumOf } from './signal';
-import { drawParts } from './truth';
 
 export const planeSimulator: Simulator<PlaneControls> = {
   controls: planeControls,

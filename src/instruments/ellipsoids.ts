@@ -1,13 +1,17 @@
-import { defineTask } from '../../../compute/task';
-import { type Grid, positionAt, sizeOf, type Triple } from '../../../model/grid';
-import { axesOf } from '../../solid';
-import type { Part } from './objects';
+import { defineTask } from '../compute/task';
+import { type Grid, positionAt, sizeOf, type Triple } from '../model/grid';
+import { axesOf, type Solid } from './solid';
+
+/** An ellipsoid whose density adds to that of any others in its place. */
+export interface Part extends Solid {
+  readonly density: number;
+}
 
 /** Where the lines that stand for a row of voxels lie across it, along y and along z, in voxels. */
 const lineOffsets = [-1 / 3, 0, 1 / 3];
 
 /** The mean density in each voxel of an unturned grid: exact along x, and from nine lines across it. */
-export const drawParts = defineTask('nmr-planes.truth', (input: { parts: readonly Part[]; grid: Grid }, context) => {
+export const drawParts = defineTask('ellipsoids.draw', (input: { parts: readonly Part[]; grid: Grid }, context) => {
   const { parts, grid } = input;
   const [columns, rows, slices] = sizeOf(grid);
   const values = new Float32Array(columns * rows * slices);

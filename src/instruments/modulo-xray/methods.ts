@@ -1,0 +1,76 @@
+import { stepOf } from '../../compute/pool';
+import type { Task } from '../../compute/task';
+import { clamp } from '../../math/scalar';
+import type { Method } from '../instrument';
+import { type Inversion, invertByFiltering, invertByGridding } from './inversion';
+import { fourierParameters, type SharedParameters, sharedParameters } from './parameters';
+import type { ModuloSetup } from './setup';
+import { checkSliceSize, sliceHeader } from './slice';
+import { findJumps, readFolded, type Unfolded, unfold, unfoldedRow, type View } from './unfold';
+
+type ModuloMethod = Method<ModuloSetup, SharedParameters>;
+
+const unfoldingShare = 0.7;
+
+function unfoldingBefore(invert: Task<Inversion, Float32Array>): Pick<ModuloMethod, 'tasks' | 'plan'> {
+  return {
+    tasks: [findJumps, invert],
+    async plan(problem, work) {
+      const { setup, parameters } = problem;
+      const { columns, warnings } = await readFolded(problem, work);
+      return {
+        header: sliceHeader(setup, columns, problem.grid),
+        found: {},
+        warnings,
+        async run(grid, output) {
+          checkSliceSize(grid);
+          const unfolded = await unfold(problem, { ...work, ...stepOf(output, 0, unfoldingShare) });
+          const views = parameters.clip ? clipped(unfolded, setup) : unfolded.views;
+          const input = { ...parameters, views, setup, grid };
+          await output.write({
+            firstSlice: 0,
+            values: await work.pool.run(invert, input, stepOf(output, unfoldingShare, 1)),
+          });
+          return failureWarnings(unfolded);
+        },
+      };
+    },
+  };
+}
+
+function clipped({ views, level }: Unfolded, { threshold = level }: ModuloSetup): View[] {
+  return views.map((view) => ({
+    direction: view.direction,
+    folded: unfoldedRow(view).map((value) => clamp(value, -threshold, threshold)),
+    jumps: new Float64Array(view.jumps.length),
+  }));
+}
+
+const mostListed = 12;
+
+function failureWarnings({ flagged, views }: Unfolded): string[] {
+  if (flagged.length === 0) return [];
+  const listed = flagged.slice(0, mostListed).map((view) => view + 1);
+  return [
+    `${flagged.length} of ${views.length} views seem not to unfold, and leave streaks: ` +
+      `${listed.join(', ')}${flagged.length > mostListed ? ' and more' : ''}. ` +
+      'Try another tolerance or unfolding, or scan with more columns.',
+  ];
+}
+
+export const moduloMethods: readonly ModuloMethod[] = [
+  {
+    id: 'modulo-fbp',
+    title: 'Unfold, then backproject',
+    summary: 'Finds the wraps in each view, undoes them, and applies filtered backprojection.',
+    parameters: sharedParameters,
+    ...unfoldingBefore(invertByFiltering),
+  },
+  {
+    id: 'modulo-fourier',
+    title: 'Unfold in Fourier space',
+    summary: 'Finds the same wraps, and inverts the views’ spectra by gridding.',
+    parameters: fourierParameters,
+    ...unfoldingBefore(invertByGridding),
+  },
+];
