@@ -3,7 +3,7 @@ import { roundTo } from '../../math/scalar';
 import { mean, median, quantile, spreadOut } from '../../math/summaries';
 import { indicesOf } from '../../model/range';
 import { coverageOf } from '../coverage';
-import { centreOf, degrees, type Geometry } from '../geometry';
+import { centreOf, degrees, type Geometry, radians } from '../geometry';
 import { findAirPatch, noiseOf } from '../prepare/air-patch';
 import { driftOf, harmlessDrift } from '../prepare/align';
 import { correctPixels, type XrayProblem } from '../prepare/correct-views';
@@ -95,17 +95,16 @@ const judgeDrift: Judge = async (problem, work) => {
   return { value: Math.hypot(...drift) > harmlessDrift ? drift : 'off', reason };
 };
 
+/** A roll that moves no pixel by more than this is not worth the resampling. */
+const harmlessTurn = 0.1;
+
 const judgeRoll: Judge = async (problem, work) => {
   const stated = roundTo(degrees((await pixelsOf(problem, work)).geometry.roll), 3);
   const { unbinned } = await prepareScan(withSettings(problem, { roll: 'auto' }), work);
   const value = roundTo(degrees(unbinned.roll), 3);
-  return {
-    value,
-    reason:
-      value === stated
-        ? 'No other roll could be measured.'
-        : 'The axis leans by this much, from its centre at several heights.',
-  };
+  const movedPixels = (radians(Math.abs(value - stated)) * Math.max(unbinned.rows, unbinned.columns)) / 2;
+  if (movedPixels < harmlessTurn) return { value: stated, reason: 'No other roll could be measured.' };
+  return { value, reason: 'The axis leans by this much, from its centre at several heights.' };
 };
 
 const judgeCentre: Judge = async (problem, work) => {

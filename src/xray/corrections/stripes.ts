@@ -1,7 +1,9 @@
 // Stripe removal after Vo, Atwood and Drakopoulos, Optics Express 26 (2018) 28396. A stripe in the sinogram is a ring in
 // the slice. Sinograms are line integrals, as [view][column] in order of angle, and are changed in place.
 import { createRanker, runningMedian } from '../../math/ranking';
-import { fitLine, mean, quantile, thinned } from '../../math/summaries';
+import { clamp } from '../../math/scalar';
+import { fitLine, mean, quantile, spreadOut, thinned } from '../../math/summaries';
+import { indicesOf, wholeRange } from '../../model/range';
 import { bridgeGaps } from './repair';
 
 const narrowWindow = 21;
@@ -37,7 +39,7 @@ export function removeAllStripes(sinogram: Float32Array, columns: number): void 
   interpolateDeadColumns(sinogram, columns, Math.max(fitted(wideWindow), narrowWindow));
   const sorted = sortColumns(sinogram, columns);
   if (fitted(wideWindow) > narrowWindow) levelWideStripes(sorted, fitted(wideWindow));
-  smoothAndUnsort(sorted, fitted(narrowWindow), sinogram);
+  smoothAndUnsort(sorted, fitted(narrowWindow), sinogram, changeBounds(sorted, fitted(narrowWindow)));
 }
 
 function sortColumns(sinogram: Float32Array, columns: number): SortedSinogram {
@@ -56,12 +58,42 @@ function sortColumns(sinogram: Float32Array, columns: number): SortedSinogram {
   return sorted;
 }
 
-function smoothAndUnsort({ values, views, columns }: SortedSinogram, window: number, sinogram: Float32Array): void {
+/** `bounds` are the most by which each column may change. */
+function smoothAndUnsort(
+  { values, views, columns }: SortedSinogram,
+  window: number,
+  sinogram: Float32Array,
+  bounds?: Float32Array,
+): void {
   for (let start = 0; start < values.length; start += columns) {
     const smooth = runningMedian(values.subarray(start, start + columns), window);
-    for (let column = 0; column < columns; column++)
-      sinogram[views[start + column] * columns + column] = smooth[column];
+    for (let column = 0, at = start; column < columns; column++, at++) {
+      const value = bounds
+        ? clamp(smooth[column], values[at] - bounds[column], values[at] + bounds[column])
+        : smooth[column];
+      sinogram[views[at] * columns + column] = value;
+    }
   }
+}
+
+/** For each column, how far it lies above the median of its surroundings, at ranks spread over all but the extremes. */
+function sampleExcesses({ values, columns }: SortedSinogram, window: number): Float32Array[] {
+  const count = values.length / columns;
+  const excesses = Array.from({ length: columns }, () => new Float32Array(rankSamples));
+  for (let sample = 0; sample < rankSamples; sample++) {
+    const start = Math.floor((0.05 + (0.9 * sample) / rankSamples) * count) * columns;
+    const smooth = runningMedian(values.subarray(start, start + columns), window);
+    for (let column = 0; column < columns; column++) excesses[column][sample] = values[start + column] - smooth[column];
+  }
+  return excesses;
+}
+
+/**
+ * A stripe stands out at most ranks, but the peak of a dense part at only a few, where the median would shave it off and
+ * leave an arc in the slice. So no value changes by much more than is usual in its column. This departs from the paper.
+ */
+function changeBounds(sorted: SortedSinogram, window: number): Float32Array {
+  return Float32Array.from(sampleExcesses(sorted, window), (samples) => 2 * quantile(samples.map(Math.abs), 0.6));
 }
 
 /**
@@ -83,19 +115,21 @@ function findOutliers(values: Float32Array, leastSpread: number): boolean[] {
   return Array.from(values, (value) => value > upper || value < lower);
 }
 
-/** A dead column changes far less from view to view than its neighbours do, and a flickering one far more. */
+/** A dead or flickering column strays from its nearest neighbours, view by view, many times as far as the columns about it do. */
 function interpolateDeadColumns(sinogram: Float32Array, columns: number, window: number): void {
-  const roughness = new Float32Array(columns);
-  for (let start = columns; start + columns < sinogram.length; start += columns) {
-    for (let column = 0, at = start; column < columns; column++, at++) {
-      roughness[column] += Math.abs(2 * sinogram[at] - sinogram[at - columns] - sinogram[at + columns]);
-    }
+  const views = spreadOut(indicesOf(wholeRange(sinogram.length / columns)), 4 * rankSamples);
+  const straying = new Float32Array(columns);
+  for (const view of views) {
+    const line = sinogram.subarray(view * columns, (view + 1) * columns);
+    const smooth = runningMedian(line, 5);
+    for (let column = 0; column < columns; column++)
+      straying[column] += Math.abs(line[column] - smooth[column]) / views.length;
   }
-  const usual = runningMedian(roughness, window);
-  const floor = 0.1 * mean(roughness) + 1e-5 * (sinogram.length / columns);
+  const usual = runningMedian(straying, window);
+  const floor = 0.3 * mean(straying) + 0.003 * quantile(thinned(sinogram, 10_000), 0.99) + 1e-9;
   const isDead = findOutliers(
-    roughness.map((value, i) => Math.log((value + floor) / (usual[i] + floor))),
-    0.5,
+    straying.map((value, i) => Math.max(0, Math.log((value + floor) / (usual[i] + floor)))),
+    0.4,
   );
   const dead = [...isDead.keys()].filter((column) => isDead[column]);
   if (dead.length === 0 || dead.length > columns / 10) return;
@@ -106,15 +140,12 @@ function interpolateDeadColumns(sinogram: Float32Array, columns: number, window:
 }
 
 /** A wide stripe is a run of columns that lie above or below the median of their surroundings at every rank. */
-function levelWideStripes({ values, columns }: SortedSinogram, window: number): void {
-  const count = values.length / columns;
-  const excesses = Array.from({ length: columns }, () => new Float32Array(rankSamples));
-  for (let sample = 0; sample < rankSamples; sample++) {
-    const start = Math.floor((0.05 + (0.9 * sample) / rankSamples) * count) * columns;
-    const smooth = runningMedian(values.subarray(start, start + columns), window);
-    for (let column = 0; column < columns; column++) excesses[column][sample] = values[start + column] - smooth[column];
-  }
-  const excess = Float32Array.from(excesses, (samples) => quantile(samples, 0.5));
+function levelWideStripes(sorted: SortedSinogram, window: number): void {
+  const { values, columns } = sorted;
+  const excess = Float32Array.from(sampleExcesses(sorted, window), (samples) => {
+    const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => quantile(samples, share));
+    return low * high > 0 ? middle : 0;
+  });
   const isStripe = findOutliers(excess, 0.005 * quantile(thinned(values, 10_000), 0.99));
   for (let column = 0; column < columns; column++) {
     if (!(isStripe[column - 1] || isStripe[column] || isStripe[column + 1])) continue;

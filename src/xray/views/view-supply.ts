@@ -83,7 +83,7 @@ export class ViewSupply {
     if (total === 0) return [];
     const where = `in the rows used of ${this.views.geometry.angles.length} views`;
     return [
-      `${total} dead, negative or non-finite pixel values ${where} were replaced by the mean of their neighbours.`,
+      `${total} dead, defect, negative or non-finite pixel values ${where} were replaced by the mean of their neighbours.`,
     ];
   }
 

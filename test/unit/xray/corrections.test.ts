@@ -45,7 +45,7 @@ test.each([
   ['stuckPixels', { defects: true }, 0.03],
   ['hardening', { hardening: [1, 0.5] }, 0.03],
   ['hardening', { hardening: 0.5 }, 0.03],
-  ['stripes', { rings: 'all' }, 0.13],
+  ['stripes', { rings: 'all' }, 0.11],
 ])('%s are undone by %j', async (fault, settings, limit) => {
   const folder = await spoiled(faults[fault]);
   expect(await errorOf(folder)).toBeGreaterThan(2 * limit);
