@@ -4,6 +4,7 @@ import { arcFbp } from './arc-fbp';
 import { fbp } from './fbp';
 import { iterativeMethods } from './iterative';
 import { katsevich } from './katsevich';
+import { metalMethods } from './metal';
 import { oped } from './oped';
 import { recommendXrayMethods } from './recommendation';
 import { xraySimulator } from './simulator/simulator';
@@ -14,6 +15,6 @@ export const xray: Instrument<XraySetup> = {
   summary: 'Attenuation from parallel, fan or cone beam projections, with X-rays or neutrons.',
   setup: xraySetupSchema,
   simulator: xraySimulator,
-  methods: [fbp, katsevich, arcFbp, oped, ...iterativeMethods],
+  methods: [fbp, katsevich, arcFbp, oped, ...iterativeMethods, ...metalMethods],
   recommend: recommendXrayMethods,
 };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Work } from '../../compute/resources';
 import { timeUpdate } from '../../xray/fbp/estimate';
 import { completeGrid } from '../../xray/field-of-view';
 import {
@@ -41,6 +42,12 @@ interface IterativeMethod<Parameters> {
 /** The time of one sample forward and back, against that of one update by filtered backprojection. */
 const updatesPerSample = 3;
 
+/** The time of one sample forward and back, on all threads of this machine. */
+export async function secondsPerSample(work: Work): Promise<number> {
+  const perUpdate = await work.cache.remember('update time', () => work.pool.run(timeUpdate, undefined, work));
+  return (updatesPerSample * perUpdate) / work.pool.threads;
+}
+
 function defineIterativeMethod<Parameters extends PipelineSettings & { iterations: number; nonNegative: boolean }>({
   solverFor,
   ...method
@@ -67,9 +74,7 @@ function defineIterativeMethod<Parameters extends PipelineSettings & { iteration
         },
         async estimate(grid, work) {
           const support = await supportFor(job, grid, work);
-          const perUpdate = await work.cache.remember('update time', () => work.pool.run(timeUpdate, undefined, work));
-          const seconds =
-            ((job.iterations + 1) * samplesOf(support) * updatesPerSample * perUpdate) / work.pool.threads;
+          const seconds = (job.iterations + 1) * samplesOf(support) * (await secondsPerSample(work));
           return { seconds, memoryBytes: bytesOf(job, support, work.pool.threads) };
         },
       };

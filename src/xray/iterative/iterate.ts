@@ -132,7 +132,8 @@ async function solve(job: IterativeJob, support: Support, shown: Grid, work: Wor
 
   const residuals: number[] = [];
   let pictureDue = 0;
-  for await (const squares of job.solver.iterate({ projector, measured, subsets, volume, least, work })) {
+  const problem = { projector, measured, geometry: reordered, grid: support.grid, subsets, volume, least, work };
+  for await (const squares of job.solver.iterate(problem)) {
     residuals.push(Math.sqrt(squares / signalSquares) || 0);
     work.onProgress?.(residuals.length / job.iterations);
     if (residuals.length === job.iterations) break;

@@ -1,6 +1,8 @@
 import type { Work } from '../../compute/resources';
 import { sharedFloats } from '../../compute/task';
+import type { Grid } from '../../model/grid';
 import { type Range, wholeRange } from '../../model/range';
+import type { Geometry } from '../geometry';
 import type { Projector } from './projector';
 import {
   addWeighted,
@@ -20,6 +22,9 @@ import {
 export interface LinearProblem {
   readonly projector: Projector;
   readonly measured: Float32Array;
+  /** Where the rays of p run, and where the voxels of x lie. */
+  readonly geometry: Geometry;
+  readonly grid: Grid;
   /** Runs of views, in the order in which to visit them. */
   readonly subsets: readonly Range[];
   /** x. It starts at 0, and holds the current image after every iteration. */
@@ -55,7 +60,7 @@ export async function mix(
 
 export const sumOfSquares = (values: Float32Array, work: Work): Promise<number> => mix(values, 1, values, 0, work);
 
-async function largestOf(values: Float32Array, work: Work): Promise<number> {
+export async function largestOf(values: Float32Array, work: Work): Promise<number> {
   return Math.max(...(await runStep(largest, { values }, all(values), work)));
 }
 

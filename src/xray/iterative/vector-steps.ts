@@ -6,7 +6,7 @@ import { type Range, splitRange } from '../../model/range';
 
 type Step<Input> = Task<Input & Range, number>;
 
-const defineStep = <Input>(name: string, run: (input: Input & Range) => number): Step<Input> =>
+export const defineStep = <Input>(name: string, run: (input: Input & Range) => number): Step<Input> =>
   defineTask(`iterative.${name}`, run);
 
 /** Fixed, so that sums round alike on any number of threads. */

@@ -19,6 +19,8 @@ export interface PreparedViews {
   /** Equal for two corrections that give the same values. */
   readonly correctionKey: string;
   readonly finishing: Finishing;
+  /** Finished line integrals that stand in for the scan's, such as those that a method has mended. */
+  readonly stored?: RowStore;
 }
 
 const tasksPerThread = 4;
@@ -64,7 +66,8 @@ export class ViewSupply {
 
   /** The source lasts until the next call. */
   async provide(rows: Range, options: RunOptions): Promise<ViewSource> {
-    const { correction, finishing } = this.views;
+    const { correction, finishing, stored } = this.views;
+    if (stored) return { kind: 'rows', store: stored };
     if (this.usesCache) return { kind: 'rows', store: await this.fromCache(indicesOf(rows), options) };
     if (finishing.rings !== 'off') return { kind: 'rows', store: await this.fromScratchFile(rows, options) };
     return { kind: 'scan', correction, hardening: finishing.hardening };
