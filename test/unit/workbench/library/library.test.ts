@@ -5,7 +5,13 @@ import { Library } from '../../../../src/workbench/library/library';
 import { openWorkbench } from '../../../../src/workbench/workbench';
 import { scratchFolder, testWork } from '../../../support/work';
 
-const scanAt = (location) => ({ kind: 'arrays', name: 'Scan', modality: 'xray', source: { path: location } });
+const scanAt = (location) => ({
+  kind: 'arrays',
+  name: 'Scan',
+  modality: 'xray',
+  source: { path: location },
+  arrays: {},
+});
 const volumeAt = (location) => ({ path: location, header: { grid: { size: [4, 5, 6] } } });
 const namesIn = async (library) => (await library.list()).datasets.map(({ name }) => name).sort();
 
