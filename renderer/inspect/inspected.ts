@@ -46,6 +46,8 @@ export interface Inspected extends Shown {
   /** The voxels that hold the part. */
   readonly subject: Box;
   readonly window: GreyWindow;
+  /** False until enough is known of the values to draw them. */
+  readonly hasWindow: boolean;
   /** The volume that it is compared with. */
   readonly other?: Shown;
   readonly view: StoreApi<ViewState>;

@@ -42,9 +42,13 @@ export function Inspector({ id, name, info, isLive }: InspectorProps) {
   const times = Array.from({ length: count }, (_, i) =>
     Math.round((i * ((header.frames ?? 1) - 1)) / (count - 1 || 1)),
   );
-  const survey = useService('survey', times.map(sourceAt));
+  // A large volume's survey would hold up its first slices, so a glance sets their window and the survey follows.
+  const isLarge = info.levels.length > 3;
+  const glance = useService('glance', isLarge ? sourceAt(0) : undefined);
+  const survey = useService('survey', isLarge && glance.isBusy && !glance.value ? undefined : times.map(sourceAt));
   const { histogram, subject = wholeBox(header.grid) } = survey.value ?? {};
-  const fitted = useMemo(() => fittedWindow(histogram, header.quantity), [histogram, header.quantity]);
+  const known = histogram ?? glance.value;
+  const fitted = useMemo(() => fittedWindow(known, header.quantity), [known, header.quantity]);
 
   const otherRecord = useDatasets().find((dataset) => dataset.id === otherId);
   const otherInfo = useVolumeInfo(otherRecord?.id).data;
@@ -68,6 +72,7 @@ export function Inspector({ id, name, info, isLive }: InspectorProps) {
     space: spaceOf(header.grid),
     axisCount: header.grid.size[2] === 1 ? 2 : header.grid.size.length,
     window: chosenWindow ?? fitted,
+    hasWindow: known !== undefined,
   };
   useBindings(inspected);
   return (

@@ -20,7 +20,7 @@ const none: SlicePictures = [[]];
 
 export function SlicePane({ name, onShown }: { readonly name: SliceName; onShown(): void }) {
   const inspected = useInspected();
-  const { space, header, histogram, axisCount, other } = inspected;
+  const { space, header, histogram, hasWindow, axisCount, other } = inspected;
   const { frame, focus, interpolate, slabMode, slabThickness } = useView(
     'frame',
     'focus',
@@ -35,7 +35,7 @@ export function SlicePane({ name, onShown }: { readonly name: SliceName; onShown
   const request =
     viewport && sliceRequest(inspected, plane, viewport, { slab, interpolate, isOblique: isOblique(frame) });
   const { value, fault, isBusy } = useService('slice', request);
-  const loaded = (histogram && value) || none;
+  const loaded = (hasWindow && value) || none;
   const mode = other && loaded.length > 1 ? comparison : undefined;
   const pictures = useJoined(loaded, mode, viewport);
   useEffect(() => {

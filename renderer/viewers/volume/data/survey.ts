@@ -16,6 +16,12 @@ const mostVoxels = 2 ** 21;
 /** The share of the material that may lie beyond each face of the subject. */
 const strayShare = 0.0005;
 
+/** The histogram of the coarsest level, which arrives soon enough to set the window of the first slices. */
+export async function glance(source: Source, fetchBlock: FetchBlock): Promise<Histogram> {
+  const level = source.levels.length - 1;
+  return robustHistogram(await fetchBlock(source, level, boxOfSize(source.levels[level])));
+}
+
 /** The histogram covers all the layers given. */
 export async function survey(sources: readonly Source[], fetchBlock: FetchBlock): Promise<Survey> {
   const { levels } = sources[0];

@@ -7,7 +7,7 @@ import type { Box } from '../../../../src/model/volume';
 import type { Api } from '../../../../src/workbench/api/api';
 import { ChunkCache, type Source } from './chunk-cache';
 import { type SlicePictures, type SliceRequest, streamSlice } from './slice-stream';
-import { survey } from './survey';
+import { glance, survey } from './survey';
 import { loadTexture, type TextureRequest } from './texture-data';
 
 const cacheBytes = 160 * 2 ** 20;
@@ -34,6 +34,7 @@ const services = {
       voxels.map(async ({ source, voxel }) => (await fetchBlock(source, 0, { start: voxel, size: [1, 1, 1] }))[0]),
     ),
 
+  glance: (source: Source) => glance(source, fetchBlock),
   survey: (sources: readonly Source[]) => survey(sources, fetchBlock),
 
   texture: (request: TextureRequest, signal: AbortSignal) =>
