@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Work } from '../../compute/resources';
-import { timeUpdate } from '../../xray/fbp/estimate';
+import { secondsPerUpdate } from '../../xray/fbp/estimate';
 import { completeGrid } from '../../xray/field-of-view';
 import {
   bytesOf,
@@ -44,7 +44,7 @@ const updatesPerSample = 3;
 
 /** The time of one sample forward and back, on all threads of this machine. */
 export async function secondsPerSample(work: Work): Promise<number> {
-  const perUpdate = await work.cache.remember('update time', () => work.pool.run(timeUpdate, undefined, work));
+  const perUpdate = await secondsPerUpdate(work);
   return (updatesPerSample * perUpdate) / work.pool.threads;
 }
 

@@ -54,6 +54,11 @@ export const timeUpdate = defineTask('fbp.timeUpdate', async () => {
   return (await secondsOf(() => backprojectTile(space, filtered, tile, slab))) / (views * slab.values.length);
 });
 
+/** `timeUpdate`, measured once for all methods. */
+export function secondsPerUpdate({ pool, cache, signal }: Work): Promise<number> {
+  return cache.remember('update time', () => pool.run(timeUpdate, undefined, { signal }));
+}
+
 /** The seconds that reading and filtering one view take. */
 export const timeFiltering = defineTask('fbp.timeFiltering', async (input: Omit<FilterInput, 'target'>, context) => {
   const target = new Float32Array(
@@ -79,7 +84,7 @@ export async function estimateFbp(views: PreparedViews, settings: FilterSettings
   };
   const trialKey = ['filter time', views.correctionKey, lengthOf(lines), layout.averaging, layout.geometry.roll === 0];
   const perView = await cache.remember(trialKey, () => pool.run(timeFiltering, trial, { signal }));
-  const perUpdate = await cache.remember('update time', () => pool.run(timeUpdate, undefined, { signal }));
+  const perUpdate = await secondsPerUpdate(work);
 
   const { size, radius, kernel } = layout.space;
   const slices = lengthOf(layout.seenSlices);

@@ -2,7 +2,7 @@ import { backprojectionScratchBytes, sliceMultiple } from '../../compute/backpro
 import type { Work } from '../../compute/resources';
 import { limits } from '../../model/limits';
 import { lengthOf, splitRange } from '../../model/range';
-import { kernelCost, timeUpdate } from '../fbp/estimate';
+import { kernelCost, secondsPerUpdate } from '../fbp/estimate';
 import { type SlabPlan, sliceTooLarge } from '../fbp/slab-plan';
 import { correctionBytes, readingBytes } from '../views/correction';
 import { finishingBytes, type PreparedViews } from '../views/view-supply';
@@ -61,7 +61,7 @@ const updatesPerSample = 100;
 export async function estimateScheme<Settings>(views: PreparedViews, scheme: Scheme<Settings>, work: Work) {
   const { space, geometry } = scheme.layout;
   const plan = planScheme(views, scheme, work);
-  const perUpdate = await work.cache.remember('update time', () => work.pool.run(timeUpdate, undefined, work));
+  const perUpdate = await secondsPerUpdate(work);
   const area = (Math.PI * space.radius ** 2) / (Math.hypot(...space.perColumn) * Math.hypot(...space.perRow));
   const perSlice = Math.min(space.size[0] * space.size[1], area) * updateCost * kernelCost[space.kernel];
   let updates = 0;

@@ -6,7 +6,7 @@ import { clamp, roundTo } from '../../math/scalar';
 import { type Grid, positionAt } from '../../model/grid';
 import { indicesOf, lengthOf, type Range, splitRange, wholeRange } from '../../model/range';
 import type { Slab } from '../../model/volume';
-import { kernelCost, timeUpdate } from '../fbp/estimate';
+import { kernelCost, secondsPerUpdate } from '../fbp/estimate';
 import { seenSlices, spaceOf } from '../fbp/layout';
 import { sliceTooLarge } from '../fbp/slab-plan';
 import { backprojectTiles } from '../fbp/tasks';
@@ -193,7 +193,7 @@ const updatesPerNode = 1500;
 export async function estimateOped(views: PreparedViews, settings: OpedSettings, grid: Grid, work: Work) {
   const { expansion, space, seen, isExact, bytes } = jobOf(views, settings, grid, work);
   const { rays, terms, oversampling } = expansion;
-  const perUpdate = await work.cache.remember('update time', () => work.pool.run(timeUpdate, undefined, work));
+  const perUpdate = await secondsPerUpdate(work);
   const pixels = Math.min(
     space.size[0] * space.size[1],
     (Math.PI * rays.radius ** 2) / (grid.spacing[0] * grid.spacing[1]),

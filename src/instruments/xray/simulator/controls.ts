@@ -1,7 +1,5 @@
 import { z } from 'zod';
-
-const between = (least: number, most: number, usual: number) => z.number().min(least).max(most).default(usual);
-const count = (least: number, most: number, usual: number) => z.int().min(least).max(most).default(usual);
+import { between, count } from '../../control-ranges';
 
 /** Puts controls under one heading of the form. */
 function grouped<Shape extends Record<string, z.ZodType>>(group: string, shape: Shape): Shape {
