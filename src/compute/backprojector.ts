@@ -180,7 +180,7 @@ export function cornersOf({ origin, perColumn, perRow }: BackprojectionSpace, { 
   );
 }
 
-function isOutside([near, , , far]: readonly Point[], radius: number): boolean {
+export function isOutside([near, , , far]: readonly Point[], radius: number): boolean {
   const halfDiagonal = Math.hypot(far[0] - near[0], far[1] - near[1]) / 2;
   return Math.hypot(near[0] + far[0], near[1] + far[1]) / 2 - halfDiagonal > radius;
 }

@@ -100,7 +100,8 @@ export function responseOf(length: number, kernel: (lag: number) => number): Flo
   return pairs;
 }
 
-function fillTwiddles(twiddles: Float32Array): void {
+/** What the kernels' Fourier transform of `twiddles.length / 2` terms needs. */
+export function fillTwiddles(twiddles: Float32Array): void {
   const count = twiddles.length / 2;
   for (let k = 0; k < count; k++) {
     twiddles[2 * k] = Math.cos((2 * Math.PI * k) / count);
@@ -127,7 +128,7 @@ function fillFactors(factors: Float32Array, response: Float64Array): void {
   }
 }
 
-function reverseBits(value: number, bits: number): number {
+export function reverseBits(value: number, bits: number): number {
   let reversed = 0;
   for (let bit = 0; bit < bits; bit++) reversed = (reversed << 1) | ((value >> bit) & 1);
   return reversed;

@@ -1,9 +1,8 @@
-import { besselI0 } from './bessel';
 import { fftNd, nextPowerOfTwo } from './fft';
+import { kaiserBessel, kaiserBesselTransform } from './kaiser-bessel';
 
 /** A Kaiser-Bessel window for a grid that is at least twice the image. It is right to about one part in 10⁵. */
-const width = 6;
-const shape = 13.9;
+const gridWindow = { width: 6, shape: 13.9 };
 
 /** Sums plane waves of any frequencies on an image, by gridding: a non-uniform FFT. */
 export class WaveSum {
@@ -51,9 +50,10 @@ const wrapped = (index: number, length: number) => ((index % length) + length) %
 
 function tapsAt(frequency: number, cells: number) {
   const place = (frequency * cells) / (2 * Math.PI);
+  const { width } = gridWindow;
   const taps = [];
   for (let cell = Math.floor(place - width / 2) + 1; taps.length < width; cell++) {
-    const weight = besselI0(shape * Math.sqrt(Math.max(0, 1 - ((2 * (cell - place)) / width) ** 2)));
+    const weight = kaiserBessel(gridWindow, cell - place);
     taps.push({ cell: wrapped(cell, cells), weight });
   }
   return taps;
@@ -63,7 +63,6 @@ function tapsAt(frequency: number, cells: number) {
 function pixelsOf(count: number, cells: number) {
   return Array.from({ length: count }, (_, index) => {
     const pixel = index - Math.floor(count / 2);
-    const root = Math.sqrt(shape ** 2 - ((Math.PI * width * pixel) / cells) ** 2);
-    return { cell: wrapped(pixel, cells), weight: (cells * root) / (width * Math.sinh(root)) };
+    return { cell: wrapped(pixel, cells), weight: cells / kaiserBesselTransform(gridWindow, pixel / cells) };
   });
 }

@@ -1,7 +1,7 @@
 import { type XraySetup, xraySetupSchema } from '../../xray/setup';
 import type { Instrument } from '../instrument';
 import { arcFbp } from './arc-fbp';
-import { fbp } from './fbp';
+import { fbp, gridrec } from './fbp';
 import { iterativeMethods } from './iterative';
 import { katsevich } from './katsevich';
 import { metalMethods } from './metal';
@@ -15,6 +15,6 @@ export const xray: Instrument<XraySetup> = {
   summary: 'Attenuation from parallel, fan or cone beam projections, with X-rays or neutrons.',
   setup: xraySetupSchema,
   simulator: xraySimulator,
-  methods: [fbp, katsevich, arcFbp, oped, ...iterativeMethods, ...metalMethods],
+  methods: [fbp, gridrec, katsevich, arcFbp, oped, ...iterativeMethods, ...metalMethods],
   recommend: recommendXrayMethods,
 };

@@ -8,13 +8,12 @@ import type { PreparedViews } from '../views/view-supply';
 import { planFbp } from './fbp';
 import { linesFor } from './layout';
 import { redundancyOf } from './redundancy';
+import { directSummation } from './summation';
 import { type FilterInput, filterViews } from './tasks';
 
 const trialViews = 3;
 /** Ring removal takes about as long for one sample as the cone kernel does for this many updates. */
 const updatesPerRingSample = 150;
-/** The time of one update, against that of the cone kernel. */
-export const kernelCost = { addCone: 1, addParallel: 0.5, addSlice: 3 };
 const writtenBytesPerSecond = 5e8;
 
 /** The shorter of two runs, as the first also compiles the code. */
@@ -68,8 +67,14 @@ export const timeFiltering = defineTask('fbp.timeFiltering', async (input: Omit<
 });
 
 /** The time and memory of a run, from short trials on this machine and this scan. A slow disk or network adds to the time. */
-export async function estimateFbp(views: PreparedViews, settings: FilterSettings, grid: Grid, work: Work) {
-  const { layout, plan } = planFbp(views, grid, work);
+export async function estimateFbp(
+  views: PreparedViews,
+  settings: FilterSettings,
+  grid: Grid,
+  work: Work,
+  summation = directSummation,
+) {
+  const { layout, plan } = planFbp(views, grid, work, summation);
   if (plan.slabs.length === 0) return { seconds: 0, memoryBytes: plan.bytes };
   const { pool, cache, signal } = work;
   const { angles, columns } = views.geometry;
@@ -86,13 +91,14 @@ export async function estimateFbp(views: PreparedViews, settings: FilterSettings
   const perView = await cache.remember(trialKey, () => pool.run(timeFiltering, trial, { signal }));
   const perUpdate = await secondsPerUpdate(work);
 
-  const { size, radius, kernel } = layout.space;
+  const { size, radius } = layout.space;
   const slices = lengthOf(layout.seenSlices);
   const seenPerSlice = Math.min(size[0] * size[1], (Math.PI * radius ** 2) / (grid.spacing[0] * grid.spacing[1]));
   const ringRows =
     views.finishing.rings === 'off' ? 0 : Math.min(views.geometry.rows, plan.mostRows * plan.slabs.length);
   const updates =
-    angles.length * (seenPerSlice * slices * kernelCost[kernel] + ringRows * columns * updatesPerRingSample);
+    angles.length *
+    (seenPerSlice * slices * summation.updateCost(layout.space) + ringRows * columns * updatesPerRingSample);
   const computing = (updates * perUpdate + plan.slabs.length * angles.length * perView) / pool.threads;
   return { seconds: computing + (4 * voxelCount(grid)) / writtenBytesPerSecond, memoryBytes: plan.bytes };
 }

@@ -1,4 +1,4 @@
-import { type FilteredViews, poseLength, type SlabSums, tileSide, tilesOf } from '../../compute/backprojector';
+import { type FilteredViews, poseLength, type SlabSums } from '../../compute/backprojector';
 import { stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
 import { sharedFloats } from '../../compute/task';
@@ -11,17 +11,22 @@ import { finishingBytes, type PreparedViews, ViewSupply } from '../views/view-su
 import { centralRayAt, type Layout, layoutOf, linesFor, rowsFor } from './layout';
 import { redundancyOf } from './redundancy';
 import { planSlabs, type SlabPlan } from './slab-plan';
-import { backprojectTiles, type FilterInput, filterViews } from './tasks';
+import { directSummation, type Summation } from './summation';
+import { type FilterInput, filterViews } from './tasks';
 
-/** About a twentieth of a second. Shorter tasks would spend their time on messages, and longer ones leave threads idle. */
-const updatesPerTask = 1e8;
 const filterTasksPerThread = 6;
 /** The rough share of a batch's time that reading and filtering take, for the progress bar. */
 const filterShare = 0.15;
 
-export function planFbp(views: PreparedViews, grid: Grid, work: Work): { layout: Layout; plan: SlabPlan } {
+export function planFbp(
+  views: PreparedViews,
+  grid: Grid,
+  work: Work,
+  summation: Summation,
+): { layout: Layout; plan: SlabPlan } {
   const layout = layoutOf(views.geometry, grid);
   const plan = planSlabs(layout, {
+    summation,
     bytes: work.memoryBytes,
     threads: work.pool.threads,
     fixedBytes: correctionBytes(views.correction),
@@ -42,8 +47,9 @@ export async function filteredBackprojection(
   grid: Grid,
   write: (slab: Slab) => Promise<void>,
   work: Work,
+  summation = directSummation,
 ): Promise<string[]> {
-  const { layout, plan } = planFbp(views, grid, work);
+  const { layout, plan } = planFbp(views, grid, work, summation);
   const [width, height, depth] = layout.space.size;
   const slabBuffer = sharedFloats(Math.max(plan.slabLength, width * height));
   const batchBuffer = sharedFloats(plan.batchLength);
@@ -63,7 +69,7 @@ export async function filteredBackprojection(
       const source = await supply.provide(rowsFor(layout, lines), stepOf(progress, 0, supply.share));
       const values = slabBuffer.subarray(0, width * height * lengthOf(slices));
       if (index > 0) values.fill(0);
-      const job = { source, layout, redundancy, settings, lines };
+      const job = { source, layout, redundancy, settings, lines, summation };
       supply.countRepairs(
         await computeSlab(job, { values, slices }, batchBuffer, { ...work, ...stepOf(progress, supply.share, 1) }),
       );
@@ -89,11 +95,11 @@ export async function fbpInMemory(
   return values;
 }
 
-type SlabJob = Omit<FilterInput, 'views' | 'target'>;
+type SlabJob = Omit<FilterInput, 'views' | 'target'> & { readonly summation: Summation };
 
 /** Gives the counts of repaired pixels, by row, from every task. */
 async function computeSlab(
-  job: SlabJob,
+  { summation, ...job }: SlabJob,
   slab: Omit<SlabSums, 'isEmpty'>,
   buffer: Float32Array,
   work: Work,
@@ -104,7 +110,6 @@ async function computeSlab(
   const viewLength = columns * lengthOf(lines);
   const viewCount = layout.geometry.angles.length;
   const batchCount = Math.ceil(viewCount / Math.floor(buffer.length / viewLength));
-  const tiles = tilesOf(layout.space);
   const repairs: Uint32Array[] = [];
 
   for (const batch of splitRange(wholeRange(viewCount), Math.ceil(viewCount / batchCount))) {
@@ -115,17 +120,8 @@ async function computeSlab(
     repairs.push(...(await pool.map(filterViews, filterInputs, stepOf(progress, 0, filterShare))));
 
     const views: FilteredViews = { values: buffer, poses: posesOf(layout, batch), columns, lines };
-    const tilesPerTask = Math.min(
-      updatesPerTask / (tileSide ** 2 * lengthOf(slab.slices) * lengthOf(batch)),
-      tiles.length / (4 * pool.threads),
-    );
-    const backprojectInputs = splitRange(wholeRange(tiles.length), Math.ceil(tilesPerTask)).map((part) => ({
-      space: layout.space,
-      views,
-      tiles: tiles.slice(part.first, part.end),
-      slab: { ...slab, isEmpty: batch.first === 0 },
-    }));
-    await pool.map(backprojectTiles, backprojectInputs, stepOf(progress, filterShare, 1));
+    const isEmpty = batch.first === 0;
+    await summation.add(layout.space, views, { ...slab, isEmpty }, { ...work, ...stepOf(progress, filterShare, 1) });
   }
   return repairs;
 }

@@ -1,9 +1,10 @@
-import { backprojectionScratchBytes, sliceMultiple } from '../../compute/backprojector';
+import { sliceMultiple } from '../../compute/backprojector';
 import { formatBytes } from '../../model/bytes';
 import { InputError } from '../../model/errors';
 import { limits } from '../../model/limits';
 import { lengthOf, type Range, splitRange } from '../../model/range';
 import { type Layout, linesFor, rowsFor } from './layout';
+import type { Summation } from './summation';
 
 /** How a reconstruction is cut up to fit in memory. */
 export interface SlabPlan {
@@ -18,6 +19,7 @@ export interface SlabPlan {
 }
 
 export interface Budget {
+  readonly summation: Pick<Summation, 'thickestSlab' | 'usefulBatch' | 'scratchBytes'>;
   readonly bytes: number;
   readonly threads: number;
   /** What is held all the time, such as the flat field. */
@@ -26,16 +28,13 @@ export interface Budget {
   readonly readingBytes: (rows: number) => number;
 }
 
-/** Thicker slabs gain no speed, and delay the first slices. */
-const thickestSlab = 256;
-/** With fewer views in a batch, moving the sums in and out of the kernel would cost more than a few per cent. */
-const usefulBatch = 48;
 const largestBatchBytes = 2 ** 28;
 const floatBytes = Float32Array.BYTES_PER_ELEMENT;
 
 /** The thickest slabs that leave room for a useful batch of views, or else any that fit. */
 export function planSlabs(layout: Layout, budget: Budget): SlabPlan {
   const { seenSlices, space, geometry } = layout;
+  const { thickestSlab, usefulBatch } = budget.summation;
   const multiple = sliceMultiple[space.kernel];
   const thicknesses = [1];
   while (space.kernel !== 'addSlice' && thicknesses[0] < thickestSlab) thicknesses.unshift(2 * thicknesses[0]);
@@ -77,7 +76,7 @@ function needsOf(layout: Layout, slabs: readonly Range[], budget: Budget) {
   const threadBytes =
     budget.readingBytes(mostRows) +
     (viewLength + detector.columns * lines) * floatBytes +
-    backprojectionScratchBytes(space, thickness, lengthOf(filteredColumns), lines);
+    budget.summation.scratchBytes(space, thickness, lengthOf(filteredColumns), lines);
   return {
     slabs,
     slabLength,

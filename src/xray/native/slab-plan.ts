@@ -2,8 +2,9 @@ import { backprojectionScratchBytes, sliceMultiple } from '../../compute/backpro
 import type { Work } from '../../compute/resources';
 import { limits } from '../../model/limits';
 import { lengthOf, splitRange } from '../../model/range';
-import { kernelCost, secondsPerUpdate } from '../fbp/estimate';
+import { secondsPerUpdate } from '../fbp/estimate';
 import { type SlabPlan, sliceTooLarge } from '../fbp/slab-plan';
+import { kernelCost } from '../fbp/summation';
 import { correctionBytes, readingBytes } from '../views/correction';
 import { finishingBytes, type PreparedViews } from '../views/view-supply';
 import { scanRowsFor } from './layout';
