@@ -9,6 +9,7 @@ import { CommandBar, ScanProgress } from './command-bar';
 import { ControlsPane } from './controls-pane';
 import { FramePane, HistoryPane, useLiveFrames } from './live-panes';
 import { RigView } from './rig/rig-view';
+import { ScenePane } from './scene-pane';
 import { changeControl, goTo, useSelection } from './selection';
 import { SlicePane } from './slice-pane';
 import { isBeamOn, isEngaged, usePlan, useStatus } from './station';
@@ -47,7 +48,7 @@ function ConnectedConsole({ instrument, presetId, status }: ConsoleProps & { rea
           <CommandBar instrumentId={id} status={status} controls={controls} />
         </div>
         <ScanProgress instrumentId={id} status={{ ...status, scan }} frameTitle={monitor?.frameTitle ?? 'Frame'} />
-        <div className="console-panes">
+        <div className="console-panes" data-with-scene={plan.data?.hasScene || undefined}>
           <Pane title="Instrument">
             {plan.data && (
               <RigView
@@ -58,6 +59,7 @@ function ConnectedConsole({ instrument, presetId, status }: ConsoleProps & { rea
               />
             )}
           </Pane>
+          {plan.data?.hasScene && <ScenePane instrumentId={id} scan={scan} />}
           <FramePane live={live} />
           <HistoryPane title={monitor?.historyTitle ?? 'History'} live={live} />
           <SlicePane instrumentId={id} scan={scan} />

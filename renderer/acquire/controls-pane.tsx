@@ -52,23 +52,16 @@ export function ControlsPane({ plan, error, ...form }: ControlsPaneProps) {
         ))}
       </div>
       <div className="scrolls">
-        <SchemaForm
-          {...form}
-          schema={applicable(form.schema, { ...form.defaults, ...form.values })}
-          toolsFor={pathTools}
-        />
+        <SchemaForm {...form} schema={withRanges(form.schema)} toolsFor={pathTools} />
       </div>
     </Pane>
   );
 }
 
-/** The schema without the controls that the others' values make idle, and with each range in its control's hint. */
-function applicable(schema: JsonSchema, values: Settings): JsonSchema {
-  const properties = schema.properties ?? {};
-  const applies = ({ when = {} }: JsonSchema) =>
-    Object.entries(when).every(([key, allowed]) => allowed.includes(values[key] ?? properties[key].default));
-  const shown = Object.entries(properties).filter(([, field]) => applies(field));
-  return { ...schema, properties: Object.fromEntries(shown.map(([key, field]) => [key, withRange(field)])) };
+/** The schema with each range in its control's hint. */
+function withRanges(schema: JsonSchema): JsonSchema {
+  const fields = Object.entries(schema.properties ?? {});
+  return { ...schema, properties: Object.fromEntries(fields.map(([key, field]) => [key, withRange(field)])) };
 }
 
 function withRange(field: JsonSchema): JsonSchema {

@@ -5,6 +5,10 @@ import type { StationStatus } from '../../src/workbench/acquire/station';
 import { api, receive, until } from '../api/client';
 import { Pane } from '../controls/layout';
 import { useFollowing } from '../controls/use-following';
+import { paletteOf } from '../viewers/colour-maps';
+import { Outlines } from '../viewers/declared/overlays';
+import { windowFor } from '../viewers/declared/scales';
+import { ColourBar } from '../viewers/image/axes';
 import { ImageViewer } from '../viewers/image/image-viewer';
 import { Plot } from '../viewers/plot/plot';
 import { Waiting } from './live-panes';
@@ -43,13 +47,27 @@ function Slice({
   readonly slice: Awaited<ReturnType<typeof liveSlice>>;
   readonly caption: string;
 }) {
-  const { grid, values, lengthUnit, valueUnit, quantity } = slice;
+  const { grid, values, lengthUnit, valueUnit, quantity, colourMap, outlines, channel } = slice;
+  const window = useMemo(() => windowFor(values, colourMap), [values, colourMap]);
   const pictures = useMemo(() => {
     const edges = (axis: number, length: number) =>
       [positionAt(slice.grid, axis, -0.5), positionAt(slice.grid, axis, length - 0.5)] as const;
     return [{ ...slice, extent: { x: edges(0, slice.width), y: edges(1, slice.height) } }];
   }, [slice]);
-  if (slice.height > 1) return <ImageViewer label="Slice" yUp {...{ pictures, lengthUnit, valueUnit, caption }} />;
+  if (slice.height > 1) {
+    return (
+      <ImageViewer
+        label="Slice"
+        yUp
+        {...{ pictures, lengthUnit, valueUnit }}
+        {...(colourMap && { window, palette: paletteOf(colourMap) })}
+        caption={channel ? `${channel} · ${caption}` : caption}
+      >
+        <Outlines lines={outlines} />
+        {colourMap && <ColourBar window={window} unit={valueUnit} colourMap={colourMap} />}
+      </ImageViewer>
+    );
+  }
   const x = values.map((_, index) => positionAt(grid, 0, index));
   return <Plot label="Slice" x={x} xLabel={lengthUnit} yLabel={valueUnit} series={[{ label: quantity, values }]} />;
 }

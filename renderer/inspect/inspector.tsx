@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
-import { type VolumeHeader, wholeBox } from '../../src/model/volume';
+import { layerOf, wholeBox } from '../../src/model/volume';
 import { Notice } from '../controls/layout';
 import { useDatasets } from '../library/datasets';
 import type { Source } from '../viewers/volume/data/chunk-cache';
@@ -12,6 +12,7 @@ import { fittedWindow } from './fitted-window';
 import { type Inspected, InspectedContext, useVolumeInfo, type VolumeInfo, viewOf } from './inspected';
 import { Details } from './measure/details';
 import { SidePanel } from './panels/side-panel';
+import { WithAnalysis } from './result-analysis';
 import { Toolbar } from './toolbar';
 import { Views } from './views';
 
@@ -23,11 +24,6 @@ interface InspectorProps {
 }
 
 const framesInHistogram = 8;
-
-function layerOf({ channels, frames = 1 }: VolumeHeader, channel: number, time: number): number {
-  const count = channels?.length ?? 1;
-  return Math.min(time, frames - 1) * count + Math.min(channel, count - 1);
-}
 
 export function Inspector({ id, name, info, isLive }: InspectorProps) {
   const { header, revision } = info;
@@ -48,7 +44,7 @@ export function Inspector({ id, name, info, isLive }: InspectorProps) {
   const survey = useService('survey', isLarge && glance.isBusy && !glance.value ? undefined : times.map(sourceAt));
   const { histogram, subject = wholeBox(header.grid) } = survey.value ?? {};
   const known = histogram ?? glance.value;
-  const fitted = useMemo(() => fittedWindow(known, header.quantity), [known, header.quantity]);
+  const fitted = useMemo(() => fittedWindow(known, header), [known, header]);
 
   const otherRecord = useDatasets().find((dataset) => dataset.id === otherId);
   const otherInfo = useVolumeInfo(otherRecord?.id).data;
@@ -81,7 +77,9 @@ export function Inspector({ id, name, info, isLive }: InspectorProps) {
         <Toolbar />
         <div className="inspect-stage">
           {survey.fault && <Notice tone="error">{survey.fault}</Notice>}
-          <Views />
+          <WithAnalysis>
+            <Views />
+          </WithAnalysis>
           <Details />
         </div>
         <SidePanel />

@@ -3,6 +3,7 @@ import { Button, IconButton, Spinner } from '../controls/button';
 import { chooseTool, isDrawingTool, keyBindings, tools } from './bindings';
 import { useInspected, useView } from './inspected';
 import { describeVoxel } from './recipe-facts';
+import { AnalysisButton } from './result-analysis';
 import { askExport } from './share/export-dialog';
 import { ShareMenu } from './share/share-menu';
 import type { Tool } from './view-state';
@@ -26,6 +27,7 @@ export function Toolbar() {
           Still being computed
         </span>
       )}
+      <AnalysisButton />
       <Button variant="quiet" icon={Download} disabled={isLive} onClick={() => askExport(inspected)}>
         Export
       </Button>

@@ -2,9 +2,9 @@ import type { SlabMode } from '../../src/analysis/lattice';
 import { clamp, perAxis } from '../../src/analysis/vectors';
 import type { Triple } from '../../src/model/grid';
 import { type Box, type VolumeHeader, wholeBox } from '../../src/model/volume';
+import type { ColourMap } from '../viewers/colour-maps';
 import type { GreyWindow } from '../viewers/image/picture';
 import type { View } from '../viewers/image/viewport';
-import type { ColourMap } from '../viewers/volume/colour-maps';
 import type { SliceName } from '../viewers/volume/plane';
 import { type Camera, homeCamera } from '../viewers/volume/raycast/camera';
 import type { RenderMode } from '../viewers/volume/raycast/scene';
@@ -54,6 +54,8 @@ export interface ViewState {
   readonly showsPlanes: boolean;
 
   readonly panel: 'Slices' | '3D' | 'Measure';
+  /** Absent until the operator chooses. */
+  readonly showsAnalysis?: boolean;
   readonly tool: Tool;
   /** The points of a measurement that is being drawn, and where the pointer is. */
   readonly draft?: { readonly pane: SliceName; readonly points: readonly Triple[]; readonly pointer: Triple };
@@ -63,7 +65,7 @@ export interface ViewState {
 export const nearestVoxel = ({ size }: Space, index: Triple): Triple =>
   perAxis((axis) => clamp(Math.round(index[axis]), 0, size[axis] - 1));
 
-export function initialView({ grid }: VolumeHeader): ViewState {
+export function initialView({ grid, colourMap = 'Grey' }: VolumeHeader): ViewState {
   return {
     focus: nearestVoxel(spaceOf(grid), middleOf(spaceOf(grid))),
     frame: uprightFrame,
@@ -74,7 +76,7 @@ export function initialView({ grid }: VolumeHeader): ViewState {
     channel: 0,
     time: 0,
     windows: {},
-    colourMap: 'Grey',
+    colourMap,
     interpolate: true,
     showsCrosshair: true,
     slabThickness: 9,

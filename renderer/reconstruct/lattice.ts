@@ -1,6 +1,6 @@
 // Grids in the preview and the region. All of them share the voxels of the field of view, so a preview is a true slice.
 import { clamp } from '../../src/math/scalar';
-import { type Grid, positionAt, sizeOf, withRegion } from '../../src/model/grid';
+import { type Grid, positionAt, sizeOf, spacingOf, withRegion } from '../../src/model/grid';
 import { wholeRange } from '../../src/model/range';
 import type { Extent } from '../viewers/image/picture';
 
@@ -9,10 +9,11 @@ export const indexAt = (grid: Grid, axis: number, position: number): number =>
   (position - grid.centre[axis]) / grid.spacing[axis] + (grid.size[axis] - 1) / 2;
 
 /** The outer edges of a grid along x and y, before any turn. */
-export function extentOfGrid({ size, spacing, centre }: Grid): Extent {
+export function extentOfGrid(grid: Grid): Extent {
   const edges = (axis: number) => {
-    const half = (size[axis] * spacing[axis]) / 2;
-    return [centre[axis] - half, centre[axis] + half] as const;
+    const half = (sizeOf(grid)[axis] * spacingOf(grid)[axis]) / 2;
+    const middle = grid.centre[axis] ?? 0;
+    return [middle - half, middle + half] as const;
   };
   return { x: edges(0), y: edges(1) };
 }

@@ -1,6 +1,6 @@
 import { createContext, useContext } from 'react';
 import { createStore, type StoreApi, useStore } from 'zustand';
-import { type Recipe, withSetting } from '../../src/model/recipe';
+import { type Recipe, type Settings, withSetting } from '../../src/model/recipe';
 import type { ScanDescription } from '../../src/workbench/api/scan-description';
 import type { AutoOutcome } from '../../src/workbench/auto';
 import type { ScanRecord } from '../../src/workbench/library/dataset';
@@ -22,6 +22,10 @@ export interface SessionState {
   readonly history: History;
   /** How far up the field of view the previewed slice lies, from 0 to 1. It holds through a change of binning or geometry. */
   readonly level: number;
+  readonly channel: number;
+  readonly frame: number;
+  /** Absent until the operator chooses. */
+  readonly showsAnalysis?: boolean;
   readonly view?: View;
   /** What the preview shows of the slice, once panning has come to rest. */
   readonly visible?: Extent;
@@ -29,7 +33,7 @@ export interface SessionState {
   readonly grey?: {
     readonly scale: string;
     readonly window: GreyWindow;
-    /** The `level` that it was fitted at. Absent once the operator has set it. */
+    /** The `frame` plus the `level` that it was fitted at. Absent once the operator has set it. */
     readonly fittedAt?: number;
   };
   readonly tool: Tool;
@@ -62,6 +66,8 @@ export class Session {
     this.store = createStore<SessionState>(() => ({
       history: historyOf(recipe),
       level: 0.5,
+      channel: 0,
+      frame: 0,
       tool: { kind: 'pan' },
       comparison: 'after',
       baseline: 'previous',
@@ -90,6 +96,16 @@ export class Session {
       { ...recipe, settings: withSetting(recipe.settings, key, value) },
       typeof value === 'number' ? key : undefined,
     );
+  }
+
+  /** Several settings in one step of undo. */
+  setSettings(changes: Settings): void {
+    const { recipe } = this;
+    const settings = Object.entries(changes).reduce(
+      (all, [key, value]) => withSetting(all, key, value),
+      recipe.settings,
+    );
+    this.setRecipe({ ...recipe, settings });
   }
 
   travel(move: (history: History) => History): void {

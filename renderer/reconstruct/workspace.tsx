@@ -11,8 +11,8 @@ import { attempt } from '../controls/toasts';
 import { relink } from '../library/dataset-actions';
 import { useLibrary, useSelectedScan } from '../library/datasets';
 import { Welcome } from '../library/welcome';
-import { ArrayViews } from './arrays/array-views';
-import { PreviewPane } from './preview/preview-pane';
+import { ArrayViews } from './array-views';
+import { PreviewColumn } from './preview/preview-column';
 import { ProjectionViews } from './projections/projection-views';
 import { RecipePane } from './recipe/recipe-pane';
 import { scanRoute } from './requests';
@@ -56,12 +56,12 @@ function ScanWorkspace({ record }: { readonly record: ScanRecord }) {
   return (
     <ScanContext value={context}>
       <Group>
-        <Panel defaultSize="25" minSize={220} collapsible>
+        <Panel defaultSize={context.scan.kind === 'arrays' ? '28' : '25'} minSize={220} collapsible>
           <RawViews />
         </Panel>
         <Splitter />
         <Panel minSize={400}>
-          <PreviewPane />
+          <PreviewColumn />
         </Panel>
         <Splitter />
         <Panel defaultSize={310} minSize={290} maxSize={520} groupResizeBehavior="preserve-pixel-size">

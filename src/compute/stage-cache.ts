@@ -1,3 +1,12 @@
+import type { RunOptions } from './pool';
+
+/** A computation that several callers wait for. */
+interface Shared {
+  readonly result: Promise<unknown>;
+  readonly callers: Set<RunOptions>;
+  readonly stop: AbortController;
+}
+
 interface Entry {
   readonly value: unknown;
   readonly bytes: number;
@@ -10,6 +19,7 @@ interface Entry {
  */
 export class StageCache {
   private readonly entries = new Map<string, Entry>();
+  private readonly running = new Map<string, Shared>();
   private bytes = 0;
 
   constructor(readonly capacityBytes: number) {}
@@ -50,8 +60,48 @@ export class StageCache {
     return value;
   }
 
+  /** Like `remember`, but callers that overlap wait for one computation. It is cancelled once all of them have left. */
+  async share<Value>(
+    key: unknown,
+    { signal, onProgress }: RunOptions,
+    compute: (options: RunOptions) => Promise<Value>,
+    bytesOf?: (value: Value) => number,
+  ): Promise<Value> {
+    signal.throwIfAborted();
+    const text = JSON.stringify(key);
+    const shared = this.running.get(text) ?? start((options) => this.remember(key, () => compute(options), bytesOf));
+    const caller = { signal, onProgress };
+    this.running.set(text, shared);
+    shared.callers.add(caller);
+    try {
+      return (await untilAborted(shared.result, signal)) as Value;
+    } finally {
+      shared.callers.delete(caller);
+      if (shared.callers.size === 0) {
+        this.running.delete(text);
+        shared.stop.abort();
+      }
+    }
+  }
+
   private remove(text: string): void {
     this.bytes -= this.entries.get(text)?.bytes ?? 0;
     this.entries.delete(text);
   }
+}
+
+function start(compute: (options: RunOptions) => Promise<unknown>): Shared {
+  const [callers, stop] = [new Set<RunOptions>(), new AbortController()];
+  const onProgress = (share: number) => {
+    for (const caller of callers) caller.onProgress?.(share);
+  };
+  return { callers, stop, result: compute({ signal: stop.signal, onProgress }) };
+}
+
+function untilAborted(result: Promise<unknown>, signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const leave = () => reject(signal.reason);
+    signal.addEventListener('abort', leave);
+    result.then(resolve, reject).finally(() => signal.removeEventListener('abort', leave));
+  });
 }

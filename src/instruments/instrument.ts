@@ -7,7 +7,7 @@ import type { IterationWatcher } from '../model/iteration';
 import type { Settings } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import type { Slab, VolumeHeader } from '../model/volume';
-import type { Overview, RawView } from './raw-data';
+import type { Analysis, Focus, Overview, RawView } from './raw-data';
 import type { Simulator } from './simulator';
 
 /** A kind of scanner. Forms, help and validation all come from its schemas. */
@@ -74,6 +74,8 @@ export interface Plan {
   run(grid: Grid, output: Output): Promise<readonly string[]>;
   /** What `run` would take on this machine. Absent for a method that is always quick and small. */
   estimate?(grid: Grid, options: RunOptions): Promise<Cost>;
+  /** What the window shows beside the result, in Reconstruct and in Inspect. It is asked again as the focus moves. */
+  analyse?(focus: Focus, work: Work): Promise<Analysis>;
 }
 
 export interface Cost {

@@ -7,6 +7,7 @@ import type { Readings } from '../model/readings';
 import type { Settings } from '../model/recipe';
 import type { VolumeHeader } from '../model/volume';
 import type { Protocol } from './driver';
+import type { Figure, RawView } from './raw-data';
 import type { Pose, Solid } from './solid';
 
 /** The physics of an instrument. The workbench adds the pace, the states, the files and the window. */
@@ -44,14 +45,12 @@ export interface Simulation {
   calibrate(work: Work): Promise<Readings>;
   /** One step along the first axis of every other array. */
   expose(frame: number, work: Work): Promise<Readings>;
+  /** What goes on inside during a frame and no sensor sees, such as the wave as a film. */
+  scene?(frame: number, work: Work): Promise<RawView>;
   readonly truth: Truth;
 }
 
-export interface Figure {
-  readonly title: string;
-  readonly value: number;
-  readonly unit: string;
-}
+export type { Figure };
 
 /** What a perfect reconstruction would give: the shape and units of the default method's default result. */
 export interface Truth {

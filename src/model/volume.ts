@@ -1,3 +1,4 @@
+import type { ColourMap, PlanePoint } from './drawing';
 import { type Grid, sizeOf, type Triple } from './grid';
 import type { Recipe, Settings } from './recipe';
 import type { ScanSource } from './scan';
@@ -22,6 +23,12 @@ export interface VolumeHeader {
   readonly frames?: number;
   /** A polygon of (x, y) in the object's frame, the same in every slice. Outside it the scan does not fix the values. */
   readonly exactRegion?: readonly (readonly [number, number])[];
+  /** When the frames were taken. */
+  readonly time?: { readonly first: number; readonly step: number; readonly unit: string };
+  /** The colours that it is first shown in. Grey if absent. */
+  readonly colourMap?: ColourMap;
+  /** Polylines of (x, y) that are drawn over it, such as the wall of a vessel. */
+  readonly outlines?: readonly (readonly PlanePoint[])[];
   readonly provenance?: Provenance;
 }
 
@@ -73,6 +80,12 @@ export interface VolumeWriter {
 
 /** A layer is one channel of one frame. */
 export const layerCount = (header: VolumeHeader): number => (header.frames ?? 1) * (header.channels?.length ?? 1);
+
+/** The layer of a channel in a frame. Either is held to the last that there is. */
+export function layerOf({ channels, frames = 1 }: VolumeHeader, channel: number, frame: number): number {
+  const count = channels?.length ?? 1;
+  return Math.min(frame, frames - 1) * count + Math.min(channel, count - 1);
+}
 
 export const wholeBox = (grid: Grid): Box => ({ start: [0, 0, 0], size: sizeOf(grid) });
 

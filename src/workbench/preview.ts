@@ -16,6 +16,8 @@ import type { Reconstruction } from './reconstruct';
 /** A part of one slice of a plan's grid. */
 export interface SliceRequest {
   readonly slice: number;
+  /** The first if absent. */
+  readonly layer?: number;
   /** All of them if absent. */
   readonly columns?: Range;
   readonly rows?: Range;
@@ -34,7 +36,7 @@ export interface PreviewSlice extends Picture {
 export async function previewSlice(plan: Reconstruction, request: SliceRequest, work: Work): Promise<PreviewSlice> {
   const whole = plan.header.grid;
   const [columnCount, rowCount, sliceCount] = sizeOf(whole);
-  const { slice, columns = wholeRange(columnCount), rows = wholeRange(rowCount), coarsening } = request;
+  const { slice, layer = 0, columns = wholeRange(columnCount), rows = wholeRange(rowCount), coarsening } = request;
   if (!(slice >= 0 && slice < sliceCount))
     throw new InputError(`There is no slice ${slice}. The last is ${sliceCount - 1}.`);
   const grid = withRegion(withSlices(whole, { first: slice, end: slice + 1 }), columns, rows, coarsening);
@@ -44,7 +46,9 @@ export async function previewSlice(plan: Reconstruction, request: SliceRequest, 
     isPreview: true,
     signal: work.signal,
     onProgress: work.onProgress,
-    write: async (slab) => values.set(slab.values),
+    write: async (slab) => {
+      if ((slab.layer ?? 0) === layer) values.set(slab.values);
+    },
   });
   return { values, width, height, grid, warnings };
 }

@@ -29,15 +29,15 @@ for (const { id, simulator, rawData } of instruments) {
     await expect(page.getByLabel('State', { exact: true })).toHaveText('Ready');
     await press('Start');
     await expect(page.getByText('The scan is complete')).toBeVisible({ timeout: 300_000 });
-    await expect(page.getByRole('application', { name: 'Slice', exact: true })).toBeVisible();
+    await expect(page.getByRole('region', { name: 'Slice', exact: true }).locator('canvas')).toBeVisible();
     await app.screenshot(`${id}-acquire`);
 
     await press('Open the scan');
-    await expect(page.getByRole('application', { name: 'Preview slice' })).toBeVisible();
+    await expect(page.getByLabel('Preview slice')).toBeVisible();
     await settled(app);
     if (rawData) {
       const pane = page.getByRole('region', { name: 'Raw data' });
-      await expect(pane.locator('canvas').first()).toBeVisible();
+      await expect(pane.locator('.view-card').first()).toBeVisible();
       for (const slider of await pane.getByRole('slider').all()) await slider.press('End');
     }
     await expect(page.getByText('cannot be made')).toHaveCount(0);
@@ -46,7 +46,7 @@ for (const { id, simulator, rawData } of instruments) {
     await expect(page.getByRole('region', { name: 'Library' })).toContainText('Truth');
     await press('Reconstruct');
     const inspect = page.getByRole('tabpanel', { name: 'Inspect' });
-    await expect(inspect.getByRole('application').first()).toBeVisible({ timeout: 300_000 });
+    await expect(inspect.locator('.view-pane canvas').first()).toBeVisible({ timeout: 300_000 });
     const [one, other] = await truthAndResult(app.home);
     expect(one.length).toBe(other.length);
     expect(correlation(one, other)).toBeGreaterThan(0.7);

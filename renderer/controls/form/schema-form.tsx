@@ -33,6 +33,7 @@ export interface SchemaFormProps {
 export function SchemaForm(props: SchemaFormProps) {
   const groups = new Map<string | undefined, string[]>();
   for (const [key, { group = props.title }] of Object.entries(props.schema.properties ?? {})) {
+    if (isIdle(key, props)) continue;
     groups.set(group, [...(groups.get(group) ?? []), key]);
   }
   return [...groups].map(([title, keys]) => {
@@ -46,6 +47,13 @@ export function SchemaForm(props: SchemaFormProps) {
       </Section>
     );
   });
+}
+
+/** True of a setting that the others' values leave without effect. One that is set stays, so that it can be reset. */
+function isIdle(key: string, { schema: { properties = {} }, values, defaults }: SchemaFormProps): boolean {
+  const inForce = (name: string) => values[name] ?? defaults?.[name] ?? properties[name]?.default;
+  const conditions = Object.entries(properties[key].when ?? {});
+  return values[key] === undefined && conditions.some(([name, allowed]) => !allowed.includes(inForce(name)));
 }
 
 function Fields({ keys, ...form }: SchemaFormProps & { readonly keys: readonly string[] }) {

@@ -4,11 +4,12 @@ import { IconButton } from '../../controls/button';
 import { NumberInput, Select, Slider } from '../../controls/inputs';
 import { Field } from '../../controls/layout';
 import { useInspected, useView } from '../inspected';
+import { CoursePlot } from './course-plot';
 
 const frameMs = 100;
 
 export function LayerControls() {
-  const { view, header } = useInspected();
+  const { view, header, isLive } = useInspected();
   const { channels, frames = 1 } = header;
   const { channel, time } = useView('channel', 'time');
   const [isPlaying, setPlaying] = useState(false);
@@ -45,6 +46,7 @@ export function LayerControls() {
           <NumberInput label="Frame number" integer unit={`/ ${frames - 1}`} {...range} />
         </div>
       )}
+      {frames > 1 && !isLive && <CoursePlot />}
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { perAxis } from '../../../src/analysis/vectors';
 import { Button } from '../../controls/button';
 import { NumberInput, type Option, Select } from '../../controls/inputs';
 import { Field, Section } from '../../controls/layout';
-import { type ColourMap, colourMaps } from '../../viewers/volume/colour-maps';
+import { type ColourMap, colourMaps } from '../../viewers/colour-maps';
 import { anglesOf, axesAt, uprightFrame } from '../../viewers/volume/space';
 import { setWindow, useInspected, useView } from '../inspected';
 import { setAxes } from '../navigate';

@@ -1,7 +1,7 @@
 import { clamp } from '../../../src/analysis/vectors';
 import { NumberInput } from '../../controls/inputs';
+import { colourMaps } from '../../viewers/colour-maps';
 import type { GreyWindow } from '../../viewers/image/picture';
-import { colourMaps } from '../../viewers/volume/colour-maps';
 import { useInspected, useView } from '../inspected';
 import { type Chart, HistogramChart } from './histogram-chart';
 

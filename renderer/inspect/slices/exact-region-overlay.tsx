@@ -1,4 +1,5 @@
 import { type Grid, sizeOf, type Triple } from '../../../src/model/grid';
+import { Outlines } from '../../viewers/declared/overlays';
 import { ExactRegion } from '../../viewers/image/exact-region';
 import type { Point } from '../../viewers/image/viewport';
 import type { Plane } from '../../viewers/volume/plane';
@@ -24,6 +25,17 @@ export function ExactRegionOverlay({ plane }: { readonly plane: Plane }) {
     [crossing(low, top[i]), crossing(low, next(bottom, i)), crossing(top[i], next(top, i))].flat(),
   );
   return <ExactRegion polygon={inTurn(corners)} />;
+}
+
+/** The header's outlines, as seen along z. */
+export function OutlineOverlay({ plane }: { readonly plane: Plane }) {
+  const { outlines, grid } = useInspected().header;
+  const indexOf = indexBetween(objectFrame, grid);
+  const onPlane = ([x, y]: Point): Point => {
+    const [across, up] = plane.project(indexOf([x, y, grid.centre[2] ?? 0]));
+    return [across, up];
+  };
+  return <Outlines lines={outlines?.map((line) => line.map(onPlane))} />;
 }
 
 /** Where an edge passes through the plane, if it does. */

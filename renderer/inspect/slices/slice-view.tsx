@@ -1,16 +1,17 @@
 import { type PointerEvent, type ReactNode, useState } from 'react';
+import { paletteOf } from '../../viewers/colour-maps';
+import { ColourBar } from '../../viewers/image/axes';
 import { screenPointOf } from '../../viewers/image/drag';
 import { ImageViewer } from '../../viewers/image/image-viewer';
 import type { Extent, GreyWindow, Picture } from '../../viewers/image/picture';
 import type { Point, Viewport } from '../../viewers/image/viewport';
-import { paletteOf } from '../../viewers/volume/colour-maps';
 import { fittedExtent, type Plane, type SliceName } from '../../viewers/volume/plane';
 import { toolFor } from '../bindings';
 import { type Inspected, setWindow, useInspected, useView } from '../inspected';
 import { MeasurementOverlay } from '../measure/overlay';
 import { stepSlice, toggleMaximised } from '../navigate';
 import type { ViewState } from '../view-state';
-import { ExactRegionOverlay } from './exact-region-overlay';
+import { ExactRegionOverlay, OutlineOverlay } from './exact-region-overlay';
 import { AxisLabels, Crosshair, RubberBand, WipeLine } from './overlays';
 import { Readout } from './readout';
 import { beginTool } from './tool-drags';
@@ -99,7 +100,11 @@ export function SliceView({ name, label, plane, pictures, mode, caption, onViewp
         }
       >
         <ExactRegionOverlay plane={plane} />
-        {showsCrosshair && axisCount === 3 && <Crosshair name={name} plane={plane} />}
+        {name === 'XY' && <OutlineOverlay plane={plane} />}
+        {axisCount === 2 && !isDifference && (
+          <ColourBar window={inspected.window} unit={header.valueUnit} colourMap={colourMap} />
+        )}
+        {showsCrosshair && (axisCount === 3 || header.frames) && <Crosshair name={name} plane={plane} />}
         <AxisLabels plane={plane} top={caption ? 40 : 15} />
         {mode === 'Wipe' && <WipeLine />}
         <MeasurementOverlay name={name} plane={plane} />

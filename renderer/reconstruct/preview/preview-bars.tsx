@@ -1,8 +1,10 @@
-import { ChartSpline, Contrast, Crop, Hand } from 'lucide-react';
+import { ChartNoAxesCombined, ChartSpline, Contrast, Crop, Hand } from 'lucide-react';
 import { IconButton } from '../../controls/button';
 import { NumberInput, Segmented, Slider } from '../../controls/inputs';
+import { useFieldPlan } from '../requests';
 import { useScan, useSessionState } from '../session';
 import { useSliceChoice } from '../slice-choice';
+import { useShowsAnalysis } from './layer-choice';
 import type { Grey } from './use-grey';
 
 const comparisons = [
@@ -22,6 +24,7 @@ export function PreviewTools() {
   const { session } = useScan();
   const comparison = useSessionState((state) => state.comparison);
   const tool = useSessionState((state) => state.tool);
+  const [hasAnalysis, showsAnalysis] = [useFieldPlan().value?.hasAnalysis, useShowsAnalysis()];
   return (
     <>
       <Segmented
@@ -39,6 +42,14 @@ export function PreviewTools() {
           onClick={() => session.set({ tool: { kind } })}
         />
       ))}
+      {hasAnalysis && (
+        <IconButton
+          icon={ChartNoAxesCombined}
+          label="Show the method's analysis"
+          pressed={showsAnalysis}
+          onClick={() => session.set({ showsAnalysis: !showsAnalysis })}
+        />
+      )}
     </>
   );
 }

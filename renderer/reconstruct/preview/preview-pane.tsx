@@ -1,6 +1,9 @@
 import { useMemo, useRef } from 'react';
 import { formatLength } from '../../controls/format';
 import { Pane } from '../../controls/layout';
+import { paletteOf } from '../../viewers/colour-maps';
+import { Outlines } from '../../viewers/declared/overlays';
+import { ColourBar } from '../../viewers/image/axes';
 import { ExactRegion } from '../../viewers/image/exact-region';
 import { ImageViewer } from '../../viewers/image/image-viewer';
 import type { GreyWindow } from '../../viewers/image/picture';
@@ -12,7 +15,9 @@ import { type Tool, useRecipe, useScan, useSessionState } from '../session';
 import { useSliceChoice } from '../slice-choice';
 import { SweepDrawer } from '../sweep/sweep-drawer';
 import { BaselineBar, useBaseline } from './comparison';
+import { LayerBar } from './layer-choice';
 import { PreviewFooter, PreviewTools } from './preview-bars';
+import { PreviewCurve } from './preview-curve';
 import { ProfileDrawer } from './profile-drawer';
 import { differenceOf } from './sampling';
 import { type Grey, useGrey } from './use-grey';
@@ -55,19 +60,23 @@ export function PreviewPane() {
   const state = peek?.caption ?? (isOutdated ? 'Updating…' : isWorking ? 'Refining…' : instructionFor(tool));
   const error = after.error ?? (isComparing && before.error ? `Before: ${before.error}` : undefined);
   const curves = isComparing ? [layers[1], layers[0], layers[2]] : [{ ...layers[1], label: header?.quantity ?? '' }];
+  const isCurve = header?.grid.size.length === 1;
   return (
     <div className="preview">
-      <Pane title="Preview" tools={<PreviewTools />} footer={<PreviewFooter grey={grey} />}>
+      <Pane title="Preview" tools={<PreviewTools />} footer={!isCurve && <PreviewFooter grey={grey} />}>
         {isComparing && <BaselineBar />}
+        <LayerBar hasArrived={!after.isOutdated} />
         <AnswerFrame subject="The preview" {...{ isOutdated, isWorking, error }}>
+          {isCurve && <PreviewCurve header={header} curves={curves} />}
           {layers
-            .filter(({ id }) => comparison === 'all' || comparison === id)
+            .filter(({ id }) => !isCurve && (comparison === 'all' || comparison === id))
             .map(({ id, label, ...shown }) => (
               <ImageViewer
                 key={comparison === 'all' ? id : 'single'}
                 {...{ ...shown, view, onViewport, onPress }}
                 label={isComparing ? label : 'Preview slice'}
                 yUp
+                palette={paletteOf(header?.colourMap ?? 'Grey')}
                 extent={field && extentOfGrid(field)}
                 onViewChange={(next) => session.set({ view: next })}
                 lengthUnit={header?.lengthUnit}
@@ -79,6 +88,10 @@ export function PreviewPane() {
                 }
               >
                 {header?.exactRegion && <ExactRegion polygon={header.exactRegion} />}
+                <Outlines lines={header?.outlines} />
+                {header?.colourMap && shown.window && (
+                  <ColourBar window={shown.window} unit={header.valueUnit} colourMap={header.colourMap} />
+                )}
                 {overlays}
               </ImageViewer>
             ))}

@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
-import { autoWindow, type GreyWindow } from '../../viewers/image/picture';
+import { windowFor } from '../../viewers/declared/scales';
+import type { GreyWindow } from '../../viewers/image/picture';
 import { useFieldPlan } from '../requests';
 import { useRecipe, useScan, useSessionState } from '../session';
 import type { SlicePictures } from './use-slice';
@@ -19,18 +20,21 @@ const widthOf = ([low, high]: GreyWindow) => high - low;
 export function useGrey({ pictures, isOutdated }: SlicePictures): Grey {
   const { session } = useScan();
   const window = useSessionState((state) => state.grey?.window);
-  const scale = JSON.stringify([useFieldPlan().value?.header.valueUnit, useRecipe().settings.setup]);
+  const { valueUnit, colourMap } = useFieldPlan().value?.header ?? {};
+  const scale = JSON.stringify([valueUnit, useRecipe().settings.setup, useSessionState((state) => state.channel)]);
+  const frame = useSessionState((state) => state.frame);
   const whole = isOutdated ? undefined : pictures.at(0);
   useEffect(() => {
     if (!whole) return;
     const { grey, level } = session.store.getState();
-    const fitted = autoWindow(whole.values);
-    const isOtherSlice = grey?.fittedAt !== undefined && grey.fittedAt !== level;
+    const place = frame + level;
+    const fitted = windowFor(whole.values, colourMap);
+    const isOtherSlice = grey?.fittedAt !== undefined && grey.fittedAt !== place;
     if (grey?.scale !== scale || (isOtherSlice && widthOf(fitted) > outgrownFactor * widthOf(grey.window))) {
-      session.set({ grey: { scale, window: fitted, fittedAt: level } });
+      session.set({ grey: { scale, window: fitted, fittedAt: place } });
     }
-  }, [session, scale, whole]);
+  }, [session, scale, whole, colourMap, frame]);
   const set = (chosen: GreyWindow) => session.set({ grey: { scale, window: chosen } });
   const sharpest = pictures.at(-1);
-  return { window, set, fit: () => sharpest && set(autoWindow(sharpest.values)) };
+  return { window, set, fit: () => sharpest && set(windowFor(sharpest.values, colourMap)) };
 }

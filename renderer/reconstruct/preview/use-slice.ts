@@ -8,6 +8,7 @@ import { coarsened, extentOfGrid, partWithin } from '../lattice';
 import { scanRoute, useAnswer, useField, useFieldPlan, withoutGrid } from '../requests';
 import { useSessionState } from '../session';
 import { useSliceChoice } from '../slice-choice';
+import { useLayer } from './layer-choice';
 
 /** The longest side of the first, quick picture, and of the sharp one. */
 const coarseVoxels = 256;
@@ -38,7 +39,7 @@ export function useSliceGrids(): { whole: Grid; visible: Grid } | undefined {
   return { whole, visible: extent ? partWithin(whole, extent) : whole };
 }
 
-function usePicture(question: { recipe: Recipe; grid: Grid } | undefined, of: string) {
+function usePicture(question: { recipe: Recipe; grid: Grid; layer: number } | undefined, of: string) {
   return useAnswer('slice', question, async (request, options) => {
     const { values, warnings } = await receive(scanRoute.slice.$post(request, options));
     return { of, warnings, picture: pictureOn(request.json.grid, values) };
@@ -49,15 +50,19 @@ function usePicture(question: { recipe: Recipe; grid: Grid } | undefined, of: st
 export function useSlice(given: Recipe | undefined): SlicePictures {
   const plan = useFieldPlan();
   const grids = useSliceGrids();
+  const layer = useLayer();
   const recipe = given && withoutGrid(given);
   const asked = plan.isCurrent && recipe && grids ? { recipe, ...grids } : undefined;
-  const identity = hashKey([recipe, grids?.whole]);
+  const identity = hashKey([recipe, grids?.whole, layer]);
   const needsTwo = grids !== undefined && Math.max(...grids.whole.size) > coarseVoxels;
 
-  const coarse = usePicture(asked && { recipe: asked.recipe, grid: coarsened(asked.whole, coarseVoxels) }, identity);
+  const coarse = usePicture(
+    asked && { layer, recipe: asked.recipe, grid: coarsened(asked.whole, coarseVoxels) },
+    identity,
+  );
   const refined = needsTwo && coarse.isCurrent ? asked : undefined;
   const sharp = usePicture(
-    refined && { recipe: refined.recipe, grid: coarsened(refined.visible, sharpVoxels) },
+    refined && { layer, recipe: refined.recipe, grid: coarsened(refined.visible, sharpVoxels) },
     identity,
   );
 

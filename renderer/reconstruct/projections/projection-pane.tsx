@@ -4,9 +4,11 @@ import { positionAt } from '../../../src/model/grid';
 import type { Views } from '../../../src/workbench/api/projection-routes';
 import { degrees } from '../../../src/xray/geometry';
 import { api, receive } from '../../api/client';
+import { type Film, FilmControls } from '../../controls/film';
 import { Segmented } from '../../controls/inputs';
 import { Pane } from '../../controls/layout';
 import { ImageViewer } from '../../viewers/image/image-viewer';
+import { LevelLine } from '../../viewers/image/level-line';
 import { autoWindow, type GreyWindow } from '../../viewers/image/picture';
 import { useViewport } from '../../viewers/image/viewport';
 import { AnswerFrame } from '../answer-frame';
@@ -16,8 +18,6 @@ import { useAnswer, useField, useFieldPlan, withoutGrid } from '../requests';
 import { useRecipe } from '../session';
 import { useSliceChoice } from '../slice-choice';
 import { axisLine, detectorExtent, heightAt, rowAt } from './detector';
-import { type Film, FilmControls } from './film';
-import { LevelLine } from './level-line';
 
 const kinds = [
   { value: 'image', label: 'Raw' },

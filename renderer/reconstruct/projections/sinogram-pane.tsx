@@ -2,16 +2,16 @@ import { useMemo } from 'react';
 import { clamp } from '../../../src/math/scalar';
 import { degrees, rowOfHeight } from '../../../src/xray/geometry';
 import { api, receive } from '../../api/client';
+import type { Film } from '../../controls/film';
 import { Pane } from '../../controls/layout';
 import { ImageViewer } from '../../viewers/image/image-viewer';
+import { LevelLine } from '../../viewers/image/level-line';
 import type { Point } from '../../viewers/image/viewport';
 import { AnswerFrame } from '../answer-frame';
 import { useAnswer, useFieldPlan, withoutGrid } from '../requests';
 import { useRecipe } from '../session';
 import { useSliceChoice } from '../slice-choice';
 import { detectorExtent, rowAt } from './detector';
-import type { Film } from './film';
-import { LevelLine } from './level-line';
 
 /** The corrected row that the previewed slice projects onto at the axis, by rising angle. */
 export function SinogramPane({ film }: { readonly film: Film }) {

@@ -1,5 +1,6 @@
 import { useId } from 'react';
 import { formatNumber } from '../../controls/format';
+import { type ColourMap, colourMaps } from '../colour-maps';
 import type { GreyWindow } from './picture';
 import { useViewport } from './viewport';
 
@@ -12,47 +13,52 @@ function ticksWithin([low, high]: readonly [number, number], count: number): num
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
 }
 
-/** An overlay with values along the lower and the left edge of an image viewer, and the names of both axes. */
+/** An overlay for a viewer with `hasAxes`: values along the picture's lower and left edge, and the names of both axes. */
 export function Axes({ xLabel, yLabel }: { readonly xLabel: string; readonly yLabel: string }) {
-  const { width, height, visible, toScreen } = useViewport();
-  const across = ticksWithin(visible.x, width / 60).map((x) => ({ value: x, at: toScreen([x, 0])[0] }));
-  const down = ticksWithin(visible.y, height / 32).map((y) => ({ value: y, at: toScreen([0, y])[1] }));
+  const { frame, toScreen, toWorld } = useViewport();
+  const { left, top, right, bottom } = frame;
+  const [from, to] = [toWorld([left, top]), toWorld([right, bottom])];
+  const span = (axis: number) => [Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis])] as const;
   return (
-    <g className="image-labels">
-      {across
-        .filter(({ at }) => at > 16 && at < width - 60)
-        .map(({ value, at }) => (
-          <text key={value} x={at} y={height - 5} textAnchor="middle">
-            {formatNumber(value)}
-          </text>
-        ))}
-      {down
-        .filter(({ at }) => at > 26 && at < height - 20)
-        .map(({ value, at }) => (
-          <text key={value} x={6} y={at + 4}>
-            {formatNumber(value)}
-          </text>
-        ))}
-      <text x={width - 6} y={height - 5} textAnchor="end">
+    <g className="image-labels axes">
+      {ticksWithin(span(0), (right - left) / 52).map((value) => (
+        <text key={value} x={toScreen([value, 0])[0]} y={bottom + 12} textAnchor="middle">
+          {formatNumber(value)}
+        </text>
+      ))}
+      {ticksWithin(span(1), (bottom - top) / 26).map((value) => (
+        <text key={value} x={left - 4} y={toScreen([0, value])[1] + 4} textAnchor="end">
+          {formatNumber(value)}
+        </text>
+      ))}
+      <text x={(left + right) / 2} y={bottom + 25} textAnchor="middle">
         {xLabel}
       </text>
-      <text x={6} y={14}>
+      <text x={Math.max(4, left - 30)} y={top - 7}>
         {yLabel}
       </text>
     </g>
   );
 }
 
-/** An overlay at the right edge of an image viewer that tells what black and white stand for. */
-export function GreyBar({ window: [low, high], unit }: { readonly window: GreyWindow; readonly unit: string }) {
+interface ColourBarProps {
+  readonly window: GreyWindow;
+  readonly unit: string;
+  readonly colourMap?: ColourMap;
+}
+
+/** An overlay at the right edge of an image viewer that tells what the colours stand for. */
+export function ColourBar({ window: [low, high], unit, colourMap = 'Grey' }: ColourBarProps) {
   const { width, height } = useViewport();
   const id = useId();
-  const [top, bottom] = [20, Math.max(30, height - 38)];
+  const stops = colourMaps[colourMap];
+  const [top, bottom] = [20, Math.max(30, Math.min(280, height - 46))];
   return (
     <g className="image-labels" textAnchor="end">
-      <linearGradient id={id} x2={0} y2={1}>
-        <stop offset={0} stopColor="white" />
-        <stop offset={1} stopColor="black" />
+      <linearGradient id={id} x2={0} y1={1} y2={0}>
+        {stops.map((colour, index) => (
+          <stop key={colour} offset={index / (stops.length - 1)} stopColor={colour} />
+        ))}
       </linearGradient>
       <rect x={width - 14} y={top} width={8} height={bottom - top} fill={`url(#${id})`} stroke="grey" />
       <text x={width - 6} y={top - 6}>

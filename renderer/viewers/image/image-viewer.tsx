@@ -20,6 +20,8 @@ export interface ImageViewerProps {
   readonly yUp?: boolean;
   /** Fills the viewer, for axes of different kinds, as in a sinogram. */
   readonly stretch?: boolean;
+  /** Leaves room for `Axes` and a `ColourBar`. */
+  readonly hasAxes?: boolean;
   /** Without it the viewer fits a window to each picture, until the operator drags one. */
   readonly window?: GreyWindow;
   readonly onWindowChange?: (window: GreyWindow) => void;
@@ -51,7 +53,7 @@ const unitExtent: Extent = { x: [0, 1], y: [0, 1] };
 
 /** A 2D picture that fills its parent. Drag pans, the wheel zooms, and a drag with the right button sets the window. */
 export function ImageViewer(props: ImageViewerProps) {
-  const { pictures, yUp, stretch } = props;
+  const { pictures, yUp, stretch, hasAxes } = props;
   const element = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(element);
   const [ownView, setOwnView] = useState<View>();
@@ -67,8 +69,9 @@ export function ImageViewer(props: ImageViewerProps) {
   const extent = props.extent ?? (pictures.length > 0 ? extentOf(pictures[0]) : undefined);
   const [left, right, first, last] = [...(extent ?? unitExtent).x, ...(extent ?? unitExtent).y];
   const viewport = useMemo(
-    () => createViewport(width, height, { extent: { x: [left, right], y: [first, last] }, yUp, stretch }, view),
-    [width, height, left, right, first, last, yUp, stretch, view],
+    () =>
+      createViewport(width, height, { extent: { x: [left, right], y: [first, last] }, yUp, stretch, hasAxes }, view),
+    [width, height, left, right, first, last, yUp, stretch, hasAxes, view],
   );
   const isReady = extent !== undefined && width > 0 && height > 0;
   const tellViewport = useEffectEvent((shown: Viewport) => props.onViewport?.(shown));

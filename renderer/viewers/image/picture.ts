@@ -11,6 +11,8 @@ export interface Picture {
   readonly height: number;
   /** Where the outer edges of the first and last column and row lie. By default pixel i is centred on i. */
   readonly extent?: Extent;
+  /** Draws it in one colour, from clear at 0 to solid at `full`. Its values are not read out. */
+  readonly tint?: { readonly colour: readonly number[]; readonly full: number };
 }
 
 /** The values that are drawn as the darkest and the brightest. */
@@ -33,7 +35,10 @@ export function valueAt(picture: Picture, x: number, y: number): number | undefi
 
 /** The value in the last of the pictures, which is drawn on top, that covers the point. */
 export function topValueAt(pictures: readonly Picture[], x: number, y: number): number | undefined {
-  return pictures.reduce<number | undefined>((below, picture) => valueAt(picture, x, y) ?? below, undefined);
+  return pictures.reduce<number | undefined>(
+    (below, picture) => (picture.tint ? below : (valueAt(picture, x, y) ?? below)),
+    undefined,
+  );
 }
 
 const mostSamples = 50_000;
@@ -54,11 +59,14 @@ export function autoWindow(values: Float32Array, tail = 0.001): GreyWindow {
 let scratch: ImageData | undefined;
 
 /** Draws a picture onto a canvas of its own size, with row 0 at the top. */
-export function paint(canvas: HTMLCanvasElement, picture: Picture, [low, high]: GreyWindow, palette?: Palette): void {
-  const { values, width, height } = picture;
+export function paint(canvas: HTMLCanvasElement, picture: Picture, window: GreyWindow, palette?: Palette): void {
+  const { values, width, height, tint } = picture;
+  const [low, high] = tint ? [0, tint.full] : window;
   const colours = new Uint32Array(256).map((_, level) => {
-    const [red, green, blue] = [0, 1, 2].map((channel) => palette?.[3 * level + channel] ?? level);
-    return (255 << 24) | (blue << 16) | (green << 8) | red;
+    const [red, green, blue] = [0, 1, 2].map(
+      (channel) => tint?.colour[channel] ?? palette?.[3 * level + channel] ?? level,
+    );
+    return ((tint ? level : 255) << 24) | (blue << 16) | (green << 8) | red;
   });
   if (scratch?.width !== width || scratch.height !== height) scratch = new ImageData(width, height);
   const image = scratch;

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
+import { colourMapNames } from '../../model/drawing';
 import { InputError } from '../../model/errors';
 import { positionAt, sizeOf, spacingOf, type Triple } from '../../model/grid';
 import { isRecord, recipeSchema } from '../../model/recipe';
@@ -21,6 +22,9 @@ export const headerSchema = z.object({
   channels: z.array(z.string()).optional(),
   frames: z.int().positive().optional(),
   exactRegion: z.array(z.tuple([z.number(), z.number()])).optional(),
+  time: z.object({ first: z.number(), step: z.number(), unit: z.string() }).optional(),
+  colourMap: z.enum(colourMapNames).optional(),
+  outlines: z.array(z.array(z.tuple([z.number(), z.number()]))).optional(),
   provenance: z
     .object({
       version: z.string(),

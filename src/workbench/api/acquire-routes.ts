@@ -43,7 +43,8 @@ export const acquireRoutes = ({ scanners, workFor }: Workbench) =>
       const stops = Array.from({ length: tourStops }, (_, stop) =>
         Math.round((stop * (protocol.frames - 1)) / (tourStops - 1)),
       );
-      return reply({ protocol, figures, warnings, rig, tour: stops.map((frame) => simulation.poses(frame)) });
+      const tour = stops.map((frame) => simulation.poses(frame));
+      return reply({ protocol, figures, warnings, rig, tour, hasScene: simulation.scene !== undefined });
     })
     .post('/instruments/:id/command', jsonBody(z.object({ command: z.enum(commands), controls })), async (c) => {
       const station = scanners.station(c.req.param('id'));
@@ -63,6 +64,11 @@ export const acquireRoutes = ({ scanners, workFor }: Workbench) =>
     .get('/instruments/:id/slice', async (c) => {
       const { acquisition } = scanners.station(c.req.param('id'));
       return reply(acquisition?.frames ? await liveSlice(acquisition.folder, workFor(c.req.raw)) : null);
+    })
+    .get('/instruments/:id/scene', async (c) => {
+      const { acquisition, driver } = scanners.station(c.req.param('id'));
+      const frame = Math.max(0, (acquisition?.frames ?? 0) - 1);
+      return reply((acquisition && (await driver.simulation.scene?.(frame, workFor(c.req.raw)))) ?? null);
     })
     .get('/watch', () => reply(scanners.watchStatus ?? null))
     .post('/watch', jsonBody(watchSchema), async (c) => {

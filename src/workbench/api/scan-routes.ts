@@ -25,6 +25,15 @@ const withGrid = withRecipe.extend({
   grid: z.custom<Grid>(
     (grid) => gridSettingsSchema.required({ size: true, spacing: true, centre: true }).safeParse(grid).success,
   ),
+  layer: z.int().min(0).optional(),
+});
+const withFocus = withRecipe.extend({
+  focus: z.object({
+    dials: z.record(z.string(), z.int().min(0)),
+    point: z.tuple([z.number(), z.number()]).readonly().optional(),
+    slice: z.int().min(0),
+    frame: z.int().min(0),
+  }),
 });
 
 const mostPreviewVoxels = 4096 ** 2;
@@ -35,9 +44,17 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
     .get('/:id', async (c) => reply(describeScan(await open.scan(c.req.param('id')))))
     .post('/:id/plan', jsonBody(withRecipe), async (c) => {
       const [scan, { recipe }, work] = [await open.scan(c.req.param('id')), c.req.valid('json'), workFor(c.req.raw)];
-      const { header, found, warnings } = await planReconstruction(scan, recipe, work);
+      const { header, found, warnings, analyse } = await planReconstruction(scan, recipe, work);
       const views = scan.kind === 'projections' ? await describeViews(scan, recipe, work) : undefined;
-      return reply({ header, found: { ...views?.alignment, ...found } as Settings, warnings, views });
+      const hasAnalysis = analyse !== undefined;
+      return reply({ header, found: { ...views?.alignment, ...found } as Settings, warnings, views, hasAnalysis });
+    })
+    .post('/:id/analysis', jsonBody(withFocus), async (c) => {
+      const [{ recipe, focus }, work] = [c.req.valid('json'), workFor(c.req.raw)];
+      const { analyse, header } = await planReconstruction(await open.scan(c.req.param('id')), recipe, work);
+      const slice = Math.min(focus.slice, sizeOf(header.grid)[2] - 1);
+      const frame = Math.min(focus.frame, (header.frames ?? 1) - 1);
+      return reply((await analyse?.({ ...focus, slice, frame }, work)) ?? null);
     })
     .post('/:id/advice', jsonBody(withRecipe), async (c) =>
       reply(adviseMethods(await open.scan(c.req.param('id')), c.req.valid('json').recipe)),
@@ -81,10 +98,10 @@ const autoJob = (scan: Scan): JobKind<Recipe> => ({
 });
 
 /** The first slice of any grid, which need not be the result's. */
-async function sliceOn(scan: Scan, { recipe, grid }: { recipe: Recipe; grid: Grid }, work: Work) {
+async function sliceOn(scan: Scan, { recipe, grid, layer }: z.infer<typeof withGrid>, work: Work) {
   const [width, height] = sizeOf(grid);
   if (width * height > mostPreviewVoxels)
     throw new InputError(`A preview of ${width} × ${height} voxels is too large.`);
   const plan = await planReconstruction(scan, recipe, work);
-  return previewSlice({ ...plan, header: { ...plan.header, grid } }, { slice: 0 }, work);
+  return previewSlice({ ...plan, header: { ...plan.header, grid } }, { slice: 0, layer }, work);
 }

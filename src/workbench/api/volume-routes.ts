@@ -5,6 +5,7 @@ import { product } from '../../analysis/vectors';
 import { exists } from '../../formats/io/file';
 import { openVolume } from '../../formats/open-volume';
 import { InputError } from '../../model/errors';
+import type { Triple } from '../../model/grid';
 import type { Box, Volume } from '../../model/volume';
 import { readInspection } from '../inspection/inspection-file';
 import { checkLayer } from '../inspection/measure';
@@ -44,11 +45,29 @@ export function volumeRoutes({ library, open }: Workbench) {
       checkBlock(volume, level, box);
       return reply(await volume.read(box, { level, layer }));
     })
+    .get('/:id/course', queryOf(z.object({ channel: index, voxel: triple })), async (c) => {
+      const { channel, voxel } = c.req.valid('query');
+      return reply(await courseAt(await viewable(c.req.param('id')), voxel, channel));
+    })
     .put('/:id/voxel-size', jsonBody(z.object({ voxelSize: voxelSizeSchema.optional() })), async (c) => {
       const id = c.req.param('id');
       await correctVoxelSize((await library.volume(id)).path, c.req.valid('json').voxelSize);
       return reply(open.forget(id));
     });
+}
+
+/** The value of one voxel in every frame. */
+async function courseAt(volume: Volume, voxel: Triple, channel: number): Promise<Float32Array> {
+  const { frames = 1, channels } = volume.header;
+  const box: Box = { start: voxel, size: [1, 1, 1] };
+  checkBlock(volume, 0, box);
+  const course = new Float32Array(frames);
+  for (let frame = 0; frame < frames; frame++) {
+    const layer = frame * (channels?.length ?? 1) + channel;
+    checkLayer(volume, layer);
+    [course[frame]] = await volume.read(box, { layer });
+  }
+  return course;
 }
 
 function checkBlock({ levels }: Volume, level: number, box: Box): void {

@@ -1,6 +1,6 @@
 import * as three from 'three';
 import type { Triple } from '../../../../src/model/grid';
-import { paletteOf } from '../colour-maps';
+import { paletteOf } from '../../colour-maps';
 import type { TextureData } from '../data/texture-data';
 import { type Quality, renderModes, type Scene, transferRangeOf, uniformsOf } from './scene';
 import { fragmentShader, vertexShader } from './shaders';

@@ -1,6 +1,6 @@
 import { type Histogram, quantile } from '../../../../src/analysis/histogram';
 import { findPhases } from '../../../../src/analysis/phases';
-import { type Colour, mixColours } from '../colour-maps';
+import { type Colour, mixColours } from '../../colour-maps';
 
 export interface ControlPoint {
   readonly value: number;

@@ -1,3 +1,5 @@
+import type { ColourMap } from '../../src/model/drawing';
+
 export type Colour = readonly [red: number, green: number, blue: number];
 
 export function parseColour(hex: string): Colour {
@@ -12,16 +14,16 @@ export function mixColours(from: string, to: string, share: number): Colour {
 }
 
 /** Evenly spaced colours. Viridis and Inferno follow the CC0 maps of van der Walt and Smith. */
-export const colourMaps = {
+export const colourMaps: Record<ColourMap, readonly string[]> = {
   Grey: ['#000000', '#ffffff'],
   Inverted: ['#ffffff', '#000000'],
   Bone: ['#000000', '#38384e', '#707b90', '#a9c8c8', '#ffffff'],
   Viridis: ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'],
   Inferno: ['#000004', '#210c4a', '#57106e', '#8a226a', '#bc3754', '#e45a31', '#f98e09', '#f9cb35', '#fcffa4'],
   'Blue to red': ['#9fd8ff', '#2f7fd0', '#101114', '#cf4a34', '#ffd0a0'],
-} as const;
+};
 
-export type ColourMap = keyof typeof colourMaps;
+export type { ColourMap };
 
 const palettes = new Map<ColourMap, Uint8Array>();
 

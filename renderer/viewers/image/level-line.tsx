@@ -1,5 +1,5 @@
-import { type Drag, startDrag } from '../../viewers/image/drag';
-import { useViewport } from '../../viewers/image/viewport';
+import { type Drag, startDrag } from './drag';
+import { useViewport } from './viewport';
 
 interface LevelLineProps {
   readonly y: number;
