@@ -63,7 +63,7 @@ export function Drawn({ view, interaction, pictures, fitted, unit, children }: D
         {picked && <Overlays overlays={[{ kind: 'dots', points: [picked], tone: 'amber' }]} />}
         {children}
         <Axes xLabel={labelOf(x)} yLabel={labelOf(y)} />
-        {window && <ColourBar window={window} unit={unit} colourMap={colourMap} />}
+        {window && <ColourBar window={window} unit={unit} colourMap={colourMap} footroom={18} />}
       </ImageViewer>
       <Legend entries={[...overlays, ...((view.kind === 'image' && view.tints) || [])]} />
     </>

@@ -10,8 +10,8 @@ export interface Flow {
   readonly components: readonly [Float32Array, Float32Array];
 }
 
-const arrowsAcross = 18;
-const streamlinesAcross = 26;
+const arrowsAcross = 15;
+const streamlinesAcross = 22;
 /** Slower flow than this share of the fastest is taken as still. */
 const stillShare = 0.03;
 

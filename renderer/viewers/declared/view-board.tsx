@@ -32,7 +32,7 @@ export function ViewBoard({ figures, views, interaction }: ViewBoardProps) {
       )}
       <div className="view-cards">
         {(alone ? [alone] : views).map((view) => (
-          <div key={view.title} className="view-card">
+          <div key={view.title} className="view-card" data-is-map={isMap(view) || undefined}>
             <div className="view-card-title" title={[view.title, view.hint].filter(Boolean).join('. ')}>
               <span className="grow ellipsis">
                 {view.title} <span className="muted">{view.hint}</span>
@@ -50,3 +50,6 @@ export function ViewBoard({ figures, views, interaction }: ViewBoardProps) {
     </div>
   );
 }
+
+/** A view on one scale cannot use the width of a low card. */
+const isMap = (view: RawView) => (view.kind === 'image' ? view.isMap : view.kind === 'drawing' && !view.isStretched);

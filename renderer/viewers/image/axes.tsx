@@ -45,14 +45,16 @@ interface ColourBarProps {
   readonly window: GreyWindow;
   readonly unit: string;
   readonly colourMap?: ColourMap;
+  /** The pixels to leave free under it. By default, enough for a scale bar. */
+  readonly footroom?: number;
 }
 
 /** An overlay at the right edge of an image viewer that tells what the colours stand for. */
-export function ColourBar({ window: [low, high], unit, colourMap = 'Grey' }: ColourBarProps) {
+export function ColourBar({ window: [low, high], unit, colourMap = 'Grey', footroom = 46 }: ColourBarProps) {
   const { width, height } = useViewport();
   const id = useId();
   const stops = colourMaps[colourMap];
-  const [top, bottom] = [20, Math.max(30, Math.min(280, height - 46))];
+  const [top, bottom] = [20, Math.max(30, Math.min(280, height - footroom))];
   return (
     <g className="image-labels" textAnchor="end">
       <linearGradient id={id} x2={0} y1={1} y2={0}>

@@ -102,7 +102,10 @@ function optionsFor({ xLabel, yLabel, logarithmic, logarithmicX, series }: Layou
     height: 0,
     padding: [8, 14, 0, 0],
     cursor: { y: false, drag: { x: false, y: false } },
-    scales: { x: { time: false, distr: logarithmicX ? 3 : 1 }, y: { distr: logarithmic ? 3 : 1 } },
+    scales: {
+      x: { time: false, ...(logarithmicX && { distr: 3, range: (_, low, high) => [low, high] }) },
+      y: { distr: logarithmic ? 3 : 1 },
+    },
     axes: [
       { ...axis, size: 22 },
       { ...axis, size: 54, space: 24, label: yLabel },
