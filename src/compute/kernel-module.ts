@@ -15,6 +15,8 @@ export interface KernelModule<Kernels> {
    * They hold whatever was there before, and last until the next call. The memory grows as needed and is kept.
    */
   reserve<Name extends string>(lengths: Record<Name, number>): Record<Name, Float32Array>;
+  /** The same, in double precision. */
+  reserveDoubles<Name extends string>(lengths: Record<Name, number>): Record<Name, Float64Array>;
 }
 
 /** A function that gives this thread's instance of `kernels/NAME.ts`, and loads it on first use. */
@@ -33,18 +35,31 @@ function load<Kernels>(name: string): KernelModule<Kernels> {
     new WebAssembly.Module(WebAssembly.validate(relaxed) ? relaxed : build('.wasm')),
   );
   const memory = exports.memory as WebAssembly.Memory;
-  return { kernels: exports as Kernels, reserve: (lengths) => reserve(memory, lengths) };
+  return {
+    kernels: exports as Kernels,
+    reserve: (lengths) => reserve(memory, lengths, Float32Array),
+    reserveDoubles: (lengths) => reserve(memory, lengths, Float64Array),
+  };
 }
 
-function reserve<Name extends string>(memory: WebAssembly.Memory, lengths: Record<Name, number>) {
+interface ArrayType<Values> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): Values;
+}
+
+function reserve<Name extends string, Values>(
+  memory: WebAssembly.Memory,
+  lengths: Record<Name, number>,
+  Type: ArrayType<Values>,
+) {
   let end = firstFreeByte;
   const places = Object.entries<number>(lengths).map(([name, length]) => {
     const start = end;
-    end += (Math.ceil((length * Float32Array.BYTES_PER_ELEMENT) / lineBytes) + 1) * lineBytes;
+    end += (Math.ceil((length * Type.BYTES_PER_ELEMENT) / lineBytes) + 1) * lineBytes;
     return { name, start, length };
   });
   const missingPages = Math.ceil((end - memory.buffer.byteLength) / pageBytes);
   if (missingPages > 0) memory.grow(missingPages);
-  const arrays = places.map(({ name, start, length }) => [name, new Float32Array(memory.buffer, start, length)]);
-  return Object.fromEntries(arrays) as Record<Name, Float32Array>;
+  const arrays = places.map(({ name, start, length }) => [name, new Type(memory.buffer, start, length)]);
+  return Object.fromEntries(arrays) as Record<Name, Values>;
 }

@@ -37,7 +37,7 @@ export const drawParts = defineTask('ellipsoids.draw', (input: { parts: readonly
 });
 
 /** Where the line along x through y and z enters and leaves an ellipsoid, if it meets it. */
-function chordsOf(part: Part): (y: number, z: number) => readonly [number, number] | undefined {
+export function chordsOf(part: Solid): (y: number, z: number) => readonly [number, number] | undefined {
   const axes: Triple[] = axesOf(part);
   const form = (i: number, j: number) =>
     axes.reduce((sum, axis, index) => sum + (axis[i] * axis[j]) / (part.size[index] / 2) ** 2, 0);

@@ -96,7 +96,9 @@ function nodesOf({ nodes, radius, beam }: XraySetup): Geometry['nodes'] {
   throw new InputError('setup.nodes and setup.radius go together, and with a parallel beam. Give both, or neither.');
 }
 
-function sourceOf({ beam, detector, sourceToAxis, sourceToDetector, pixel }: XraySetup): Geometry['source'] {
+type Beam = Pick<XraySetup, 'beam' | 'detector' | 'sourceToAxis' | 'sourceToDetector' | 'pixel'>;
+
+export function sourceOf({ beam, detector, sourceToAxis, sourceToDetector, pixel }: Beam): Geometry['source'] {
   if (beam === 'parallel') {
     if (detector === 'curved')
       throw new InputError('A curved detector needs a fan or cone beam. Set setup.beam, or setup.detector=flat.');

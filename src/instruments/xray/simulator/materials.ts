@@ -8,6 +8,7 @@ interface Element {
   readonly edges: Readonly<Record<string, number>>;
   readonly energy: readonly number[];
   readonly total: readonly number[];
+  readonly photo: readonly number[];
 }
 
 interface Table {
@@ -50,8 +51,11 @@ export const densityOf = (material: string): number => mixtureOf(material).densi
 export const edgesOf = (material: string): number[] =>
   Object.keys(mixtureOf(material).massFractions).flatMap((symbol) => Object.values(table().elements[symbol].edges));
 
+/** All that removes a photon from its ray, or the photoelectric effect alone. */
+type Process = 'total' | 'photo';
+
 /** The linear attenuation in 1/mm of a mixture or an element at its usual density, for an energy in keV. */
-export function attenuationOf(material: string, energy: number): number {
+export function attenuationOf(material: string, energy: number, process: Process = 'total'): number {
   const { least, most } = tabulatedEnergies;
   if (!(energy >= least && energy <= most)) {
     throw new InputError(`Attenuation is known from ${least} to ${most} keV, not at ${energy} keV.`);
@@ -59,15 +63,16 @@ export function attenuationOf(material: string, energy: number): number {
   const { density, massFractions } = mixtureOf(material);
   let perMass = 0;
   for (const [symbol, fraction] of Object.entries(massFractions)) {
-    perMass += fraction * massAttenuation(table().elements[symbol], energy);
+    perMass += fraction * massAttenuation(table().elements[symbol], energy, process);
   }
   return (perMass * density) / 10;
 }
 
 /** Interpolates log-log. An edge is listed twice, so the last interval that starts at or below the energy is the one. */
-function massAttenuation({ energy: energies, total }: Element, energy: number): number {
+function massAttenuation(element: Element, energy: number, process: Process): number {
+  const { energy: energies, [process]: values } = element;
   let low = 0;
   while (low < energies.length - 2 && energies[low + 1] <= energy) low++;
   const share = Math.log(energy / energies[low]) / Math.log(energies[low + 1] / energies[low]);
-  return total[low] * (total[low + 1] / total[low]) ** share;
+  return values[low] * (values[low + 1] / values[low]) ** share;
 }

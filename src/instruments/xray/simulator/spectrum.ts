@@ -9,7 +9,6 @@ export interface Filter {
   readonly thickness: number;
 }
 
-const cellWidth = 0.5;
 const electronsPerMilliampereSecond = 6.2415e15;
 /** Kramers' constant in 1/keV for tungsten (Z = 74), from a thick target's efficiency of 1.1e-9 · Z · V. */
 const kramers = 2 * 1.1e-6 * 74;
@@ -24,12 +23,12 @@ const tungstenKLines = [
 ];
 
 /**
- * A tungsten tube's photons per steradian and mAs, behind a filter.
+ * A tungsten tube's photons per steradian and mAs, behind a filter, in cells of so many keV.
  *
  * The continuum is Kramers' law, (kV − E) / E. The K lines grow as (kV / 69.5 − 1)^1.67, an empirical law for thick
  * targets, scaled to about 6 % of a 120 kV beam behind 5 mm of aluminium. L lines and the heel effect are left out.
  */
-export function tubeSpectrum(kilovolts: number, filter: Filter): Spectrum {
+export function tubeSpectrum(kilovolts: number, filter: Filter, cellWidth = 0.5): Spectrum {
   const perElectron: { energy: number; photons: number }[] = [];
   for (let energy = tabulatedEnergies.least + cellWidth / 2; energy < kilovolts; energy += cellWidth) {
     perElectron.push({ energy, photons: (kramers * cellWidth * (kilovolts - energy)) / energy });
@@ -56,20 +55,39 @@ export function meanOver(spectrum: Spectrum, valueAt: (energy: number) => number
   return spectrum.reduce((sum, { energy, photons }) => sum + photons * valueAt(energy), 0) / totalPhotons(spectrum);
 }
 
-/**
- * Cuts a spectrum into `count` bands, and again at each absorption edge. They are equal steps of √energy, since
- * attenuation changes fastest at the soft end, which is dropped as far as it holds under 0.01 % of the photons.
- */
-export function bandsOf(spectrum: Spectrum, count: number, edges: readonly number[]): Spectrum[] {
+/** The spectrum without its soft end, as far as that holds under 0.01 % of the photons. */
+export function withoutSoftEnd(spectrum: Spectrum): Spectrum {
   const negligible = totalPhotons(spectrum) * 1e-4;
   let first = 0;
   for (let dropped = spectrum[0].photons; dropped < negligible; dropped += spectrum[first].photons) first++;
-  const least = Math.sqrt(spectrum[first].energy);
-  const step = (Math.sqrt(spectrum[spectrum.length - 1].energy) - least) / count;
-  const borders = [...edges, ...Array.from({ length: count - 1 }, (_, band) => (least + (band + 1) * step) ** 2)];
+  return spectrum.slice(first);
+}
+
+/** Cuts a spectrum at some energies, given in any order. No piece is empty. */
+export function cutAt(spectrum: Spectrum, borders: readonly number[]): Spectrum[] {
   const starts = spectrum.flatMap(({ energy }, cell) => {
     const crosses = (border: number) => spectrum[cell - 1].energy < border && border <= energy;
-    return cell === first || (cell > first && borders.some(crosses)) ? [cell] : [];
+    return cell === 0 || borders.some(crosses) ? [cell] : [];
   });
   return starts.map((start, band) => spectrum.slice(start, starts[band + 1]));
+}
+
+/**
+ * Cuts a spectrum without its soft end into `count` bands, and again at each absorption edge. They are equal steps of
+ * √energy, since attenuation changes fastest at the soft end.
+ */
+export function bandsOf(whole: Spectrum, count: number, edges: readonly number[]): Spectrum[] {
+  const spectrum = withoutSoftEnd(whole);
+  const least = Math.sqrt(spectrum[0].energy);
+  const step = (Math.sqrt(spectrum[spectrum.length - 1].energy) - least) / count;
+  return cutAt(spectrum, [
+    ...edges,
+    ...Array.from({ length: count - 1 }, (_, band) => (least + (band + 1) * step) ** 2),
+  ]);
+}
+
+/** Cuts a spectrum into cells of one width in keV, and again at each absorption edge. */
+export function cellsOf(spectrum: Spectrum, width: number, edges: readonly number[]): Spectrum[] {
+  const count = Math.ceil(spectrum[spectrum.length - 1].energy / width);
+  return cutAt(spectrum, [...edges, ...Array.from({ length: count }, (_, cell) => cell * width)]);
 }
