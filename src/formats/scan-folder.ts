@@ -51,7 +51,9 @@ export async function openScanFolder(manifest: string, source: ScanSource): Prom
   const arrays: Record<string, StoredArray> = {};
   for (const [key, relative] of Object.entries(data)) {
     const file = await resolveInside(manifest, relative);
-    arrays[key] = isText(file) ? await openCsvArray(file, key === 'angles') : await openNpyArray(file);
+    arrays[key] = isText(file)
+      ? await openCsvArray(file, { isList: key === 'angles', hasGaps: modality !== 'xray' })
+      : await openNpyArray(file);
   }
   const warnings = recording ? trimToWholeFrames(arrays, recording) : [];
   if (modality !== 'xray') return { ...common, kind: 'arrays', setup, arrays, warnings };

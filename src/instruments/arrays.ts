@@ -11,12 +11,14 @@ export interface ArrayRule<Axis extends string = string> {
   /** What it holds, with the unit, to follow "It holds". */
   readonly holds: string;
   readonly isOptional?: boolean;
+  /** Lets through values that are not finite, such as the readings of dead channels. */
+  readonly hasGaps?: boolean;
 }
 
 type Rules = Readonly<Record<string, ArrayRule>>;
 
 export interface CheckedArrays<Given extends Rules> {
-  /** In C order, and all finite. They are kept in the cache, so leave them unchanged. */
+  /** In C order, and finite unless they may have gaps. They are kept in the cache, so leave them unchanged. */
   readonly values: {
     readonly [Name in keyof Given]: Given[Name] extends { isOptional: true } ? Float64Array | undefined : Float64Array;
   };
@@ -43,10 +45,11 @@ async function readAndCheck(scan: Scan, rules: Rules): Promise<CheckedArrays<Rul
   const lengths: Record<string, number> = {};
   const values: Record<string, Float64Array> = {};
   for (const [name, rule] of Object.entries(rules)) {
-    const array = scan.arrays[name];
+    const stored = scan.arrays[name];
+    const array = (rule.axes.length === 1 && stored?.asList?.()) || stored;
     if (array) {
       checkShape(name, array, rule, lengths);
-      values[name] = await finiteValuesOf(name, array);
+      values[name] = await (rule.hasGaps ? array.read() : finiteValuesOf(name, array));
     } else if (!rule.isOptional) {
       const advice = `Add it to scan.json. It holds ${rule.holds}, as ${shapeText(rule, {})}.`;
       throw new InputError([`${scan.source.path} has no data.${name}.`, advice, ...warnings].join(' '));
@@ -59,8 +62,8 @@ async function readAndCheck(scan: Scan, rules: Rules): Promise<CheckedArrays<Rul
 function checkShape(name: string, { file, shape }: StoredArray, rule: ArrayRule, lengths: Record<string, number>) {
   const found = `data.${name} (${file}) has the shape (${shape.join(', ')})`;
   if (shape.includes(0)) throw new InputError(`${found}: it holds nothing yet.`);
-  // A table cannot have an axis of length 1 in the middle, and one of a single column stands for a list.
-  const axes = shape.length < rule.axes.length ? rule.axes.filter((axis) => axis !== 1) : rule.axes;
+  const axes = shape.length < rule.axes.length ? axesInTable(rule) : rule.axes;
+  // A table of a single column stands for a list.
   const actual = rule.axes.length === 1 && shape.length === 2 && shape[1] === 1 ? [shape[0]] : shape;
   const needed = shapeText(rule, lengths);
   const fits = (axis: string | number, index: number) => {
@@ -70,6 +73,14 @@ function checkShape(name: string, { file, shape }: StoredArray, rule: ArrayRule,
   };
   if (actual.length !== axes.length || !axes.every(fits))
     throw new InputError(`${found}, but must be ${needed}. Replace it by ${rule.holds}.`);
+}
+
+/** A table has no axis of length 1, and lays out fixed axes after the first in one row. */
+function axesInTable(rule: ArrayRule): ArrayRule['axes'] {
+  const [first, ...others] = rule.axes.filter((axis) => axis !== 1);
+  const fixed = others.filter((axis) => typeof axis === 'number');
+  const isFlattened = others.length > 1 && fixed.length === others.length;
+  return isFlattened ? [first, fixed.reduce((product, length) => product * length)] : [first, ...others];
 }
 
 function shapeText({ axes }: ArrayRule, lengths: Readonly<Record<string, number>>): string {

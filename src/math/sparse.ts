@@ -129,6 +129,32 @@ export function forEachEntry(matrix: SparseMatrix, visit: (row: number, column: 
   }
 }
 
+export function forEachInRow({ starts, indices, values }: SparseMatrix, row: number, visit: AddToRow): void {
+  for (let entry = starts[row]; entry < starts[row + 1]; entry++) visit(indices[entry], values[entry]);
+}
+
+/** A B. */
+export function sparseProduct(left: SparseMatrix, right: SparseMatrix): SparseMatrix {
+  return sparseFromRows(left.rows, right.columns, (row, add) =>
+    forEachInRow(left, row, (inner, factor) =>
+      forEachInRow(right, inner, (column, value) => add(column, factor * value)),
+    ),
+  );
+}
+
+/** Visits the terms whose sums are the entries of AᵀA on and below its diagonal. */
+export function forEachGramTerm(
+  matrix: SparseMatrix,
+  visit: (row: number, column: number, term: number) => void,
+): void {
+  const { rows, starts, indices, values } = matrix;
+  for (let row = 0; row < rows; row++) {
+    for (let a = starts[row]; a < starts[row + 1]; a++)
+      for (let b = starts[row]; b <= a; b++)
+        visit(Math.max(indices[a], indices[b]), Math.min(indices[a], indices[b]), values[a] * values[b]);
+  }
+}
+
 export function sparseOperator(matrix: SparseMatrix): LinearOperator {
   return {
     rows: matrix.rows,

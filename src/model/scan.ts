@@ -38,6 +38,8 @@ export interface StoredArray {
   readonly file: string;
   readonly shape: readonly number[];
   read(): Promise<Float64Array>;
+  /** Where the lines of a table read like `1,5`: the same table as one column with decimal commas. */
+  asList?(): StoredArray;
 }
 
 interface ScanBase {

@@ -9,14 +9,16 @@ export interface NumberTable {
   readonly rows: readonly (readonly number[])[];
 }
 
-const startsWithNumber = /^["'[\s]*[+\-−]?([.,]?\d|nan\b|inf\b)/i;
+export const startsWithNumber = /^["'[\s]*[+\-−]?([.,]?\d|nan\b|inf\b)/i;
+const gap = /^[+-]?(nan|inf)$/i;
 
 /**
  * Reads a table whose cells are parted by tabs, semicolons, spaces or commas, with decimal points or commas.
  *
- * A line of text inside the table is a fault, because skipping it would move every later row.
+ * A line of text inside the table is a fault, because skipping it would move every later row. With `hasGaps`, the
+ * cells `nan` and `inf` are read as NaN.
  */
-export function parseTable(text: string, file: string): NumberTable {
+export function parseTable(text: string, file: string, { hasGaps = false } = {}): NumberTable {
   const lines = text.split('\n').map((line) => line.trim());
   const body: number[] = [];
   let headerLine = '';
@@ -35,7 +37,7 @@ export function parseTable(text: string, file: string): NumberTable {
   const remarks = remarksStart(cells);
   const rows = cells.map((line, row) =>
     line.slice(0, remarks).map((cell) => {
-      const value = parseDecimal(cell);
+      const value = hasGaps && gap.test(cell) ? Number.NaN : parseDecimal(cell);
       if (value === undefined) throw notANumber(file, body[row], cell);
       return value;
     }),

@@ -1,4 +1,5 @@
-import { addScaled, dotProduct, identityMatrix, type Matrix, matrixFromRows, norm, rotatePair, rowsOf } from './matrix';
+import { addScaled, dot, norm } from '../vectors';
+import { identityMatrix, type Matrix, matrixFromRows, rotatePair, rowsOf } from './matrix';
 
 export interface Eigenpairs {
   /** The largest first. */
@@ -44,10 +45,10 @@ function tridiagonalise(matrix: Matrix): Tridiagonal {
     const mirror = rows[size].slice(0, size);
     beside[size - 1] = (mirror[size - 1] > 0 ? -1 : 1) * norm(mirror);
     mirror[size - 1] -= beside[size - 1];
-    const gain = 2 / dotProduct(mirror, mirror);
+    const gain = 2 / dot(mirror, mirror);
     if (!Number.isFinite(gain)) continue;
-    const image = mirror.map((_, row) => gain * dotProduct(mirror, rows[row]));
-    addScaled(image, (-gain / 2) * dotProduct(mirror, image), mirror);
+    const image = mirror.map((_, row) => gain * dot(mirror, rows[row]));
+    addScaled(image, (-gain / 2) * dot(mirror, image), mirror);
     const along = new Float64Array(matrix.rows);
     for (let row = 0; row < size; row++) {
       addScaled(rows[row], -mirror[row], image);

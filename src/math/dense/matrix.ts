@@ -1,3 +1,5 @@
+import { addScaled, dot } from '../vectors';
+
 /** A real matrix, stored by rows. It is plain data, so it can pass between threads. */
 export interface Matrix {
   readonly rows: number;
@@ -43,28 +45,9 @@ export function withDiagonalAdded(matrix: Matrix, shift: number): Matrix {
   return { ...matrix, values };
 }
 
-export function dotProduct(a: Float64Array, b: Float64Array, length = a.length): number {
-  let even = 0;
-  let odd = 0;
-  let i = 0;
-  // Two sums let the processor overlap the additions.
-  for (; i + 1 < length; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return even + odd + (i < length ? a[i] * b[i] : 0);
-}
-
-export const norm = (vector: Float64Array): number => Math.sqrt(dotProduct(vector, vector));
-
-/** target += factor · source, in place. */
-export function addScaled(target: Float64Array, factor: number, source: Float64Array, length = source.length): void {
-  for (let i = 0; i < length; i++) target[i] += factor * source[i];
-}
-
 /** A x. */
 export function timesVector(matrix: Matrix, vector: Float64Array): Float64Array {
-  return new Float64Array(matrix.rows).map((_, row) => dotProduct(rowOf(matrix, row), vector));
+  return new Float64Array(matrix.rows).map((_, row) => dot(rowOf(matrix, row), vector));
 }
 
 /** Aᵀ y: the sum of the rows, each times its entry of y. */
@@ -84,7 +67,7 @@ export function product(a: Matrix, b: Matrix): Matrix {
 /** A Bᵀ: the dot product of every row of A with every row of B. */
 export function productWithTranspose(a: Matrix, b: Matrix): Matrix {
   const [left, right] = [rowsOf(a), rowsOf(b)];
-  return matrixOf(a.rows, b.rows, (row, column) => dotProduct(left[row], right[column]));
+  return matrixOf(a.rows, b.rows, (row, column) => dot(left[row], right[column]));
 }
 
 /** A Aᵀ, at half the work of the general product. For Aᵀ A, pass the transpose. */
@@ -94,7 +77,7 @@ export function gramOfRows(matrix: Matrix): Matrix {
   const gram = zeroMatrix(size, size);
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
-      gram.values[row * size + column] = dotProduct(rows[row], rows[column]);
+      gram.values[row * size + column] = dot(rows[row], rows[column]);
       gram.values[column * size + row] = gram.values[row * size + column];
     }
   }

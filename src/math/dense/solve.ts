@@ -1,5 +1,6 @@
 // Direct solvers. Each factors once, and gives a function that solves for any right-hand side and leaves it unchanged.
-import { addScaled, dotProduct, type Matrix, matrixFromRows, norm, rowsOf, timesVector, transposed } from './matrix';
+import { addScaled, dot, norm } from '../vectors';
+import { type Matrix, matrixFromRows, rowsOf, timesVector, transposed } from './matrix';
 
 export type Solve = (rightSide: Float64Array) => Float64Array;
 
@@ -10,15 +11,15 @@ export function choleskySolver(matrix: Matrix): Solve | undefined {
   const lower = copyOfRows(matrix);
   for (const [index, row] of lower.entries()) {
     for (let column = 0; column < index; column++)
-      row[column] = (row[column] - dotProduct(row, lower[column], column)) / lower[column][column];
-    const pivot = row[index] - dotProduct(row, row, index);
+      row[column] = (row[column] - dot(row, lower[column], column)) / lower[column][column];
+    const pivot = row[index] - dot(row, row, index);
     if (!(pivot > 0)) return undefined;
     row[index] = Math.sqrt(pivot);
   }
   return (rightSide) => {
     const solution = rightSide.slice();
     for (let row = 0; row < lower.length; row++)
-      solution[row] = (solution[row] - dotProduct(lower[row], solution, row)) / lower[row][row];
+      solution[row] = (solution[row] - dot(lower[row], solution, row)) / lower[row][row];
     return solveLowerTransposed(lower, solution);
   };
 }
@@ -50,9 +51,9 @@ export function luSolver(matrix: Matrix): Solve | undefined {
   }
   return (rightSide) => {
     const solution = Float64Array.from(order, (row) => rightSide[row]);
-    for (let row = 0; row < size; row++) solution[row] -= dotProduct(rows[row], solution, row);
+    for (let row = 0; row < size; row++) solution[row] -= dot(rows[row], solution, row);
     for (let row = size - 1; row >= 0; row--) {
-      const known = dotProduct(rows[row].subarray(row + 1), solution.subarray(row + 1));
+      const known = dot(rows[row].subarray(row + 1), solution.subarray(row + 1));
       solution[row] = (solution[row] - known) / rows[row][row];
     }
     return solution;
@@ -68,7 +69,7 @@ export function orthonormaliseRows(matrix: Matrix): { lower: Matrix; orthonormal
   const lower = rows.map(() => new Float64Array(rows.length));
   for (const [index, row] of rows.entries()) {
     for (let pass = 0; pass < 2 * index; pass++) {
-      const overlap = dotProduct(row, rows[pass % index]);
+      const overlap = dot(row, rows[pass % index]);
       addScaled(row, -overlap, rows[pass % index]);
       lower[index][pass % index] += overlap;
     }

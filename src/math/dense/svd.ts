@@ -1,13 +1,5 @@
-import {
-  dotProduct,
-  identityMatrix,
-  type Matrix,
-  matrixFromRows,
-  norm,
-  rotatePair,
-  rowsOf,
-  transposed,
-} from './matrix';
+import { dot, norm } from '../vectors';
+import { identityMatrix, type Matrix, matrixFromRows, rotatePair, rowsOf, transposed } from './matrix';
 
 /** A = Σₖ values[k] · leftₖ rightₖᵀ, with as many terms as A's shorter side. */
 export interface SingularValues {
@@ -45,11 +37,11 @@ export function singularValueDecomposition(matrix: Matrix): SingularValues {
 
 /** Whether any pair needed turning. */
 function turnAllPairs(rows: readonly Float64Array[], turns: readonly Float64Array[], negligible: number): boolean {
-  const squares = rows.map((row) => dotProduct(row, row));
+  const squares = rows.map((row) => dot(row, row));
   let hasTurned = false;
   for (let a = 0; a < rows.length; a++) {
     for (let b = a + 1; b < rows.length; b++) {
-      const overlap = dotProduct(rows[a], rows[b]);
+      const overlap = dot(rows[a], rows[b]);
       if (Math.abs(overlap) <= Math.max(negligible, tolerance * Math.sqrt(Math.abs(squares[a] * squares[b])))) continue;
       const ratio = (squares[b] - squares[a]) / (2 * overlap);
       const tangent = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + Math.hypot(1, ratio));

@@ -5,7 +5,6 @@ import {
   identityMatrix,
   matrixFromRows,
   matrixOf,
-  norm,
   product,
   productWithTranspose,
   timesVector,
@@ -14,9 +13,11 @@ import {
   withDiagonalAdded,
   zeroMatrix,
 } from '../../../src/math/dense/matrix';
+import { minimiseNonNegative } from '../../../src/math/dense/non-negative';
 import { choleskySolver, leastSquaresSolver, luSolver } from '../../../src/math/dense/solve';
 import { singularValueDecomposition } from '../../../src/math/dense/svd';
 import { seededRandom } from '../../../src/math/random';
+import { norm } from '../../../src/math/vectors';
 
 const random = seededRandom(3);
 const randomMatrix = (rows, columns) => matrixOf(rows, columns, () => random.normal());
@@ -83,4 +84,12 @@ describe('decompositions', () => {
     expect(distance(gramOfRows(left).values, identityMatrix(left.rows).values)).toBeLessThan(1e-11);
     expect(values.findLastIndex((value) => value > 1e-10)).toBe(rank - 1);
   });
+});
+
+test('a non-negative minimum has no slope where it is free, and rises where it is bound', () => {
+  const [quadratic, linear] = [gramOfRows(randomMatrix(25, 30)), randomMatrix(1, 25).values];
+  const solution = minimiseNonNegative(quadratic, linear, new Array(25).fill(true));
+  const slopes = timesVector(quadratic, solution).map((value, index) => value + linear[index]);
+  expect(solution).toContain(0);
+  for (const [index, slope] of slopes.entries()) expect(Math.min(slope, solution[index])).toBeCloseTo(0, 8);
 });
