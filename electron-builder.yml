@@ -9,6 +9,7 @@ files:
   - assets
   - "!**/*.map"
   - "!node_modules/piscina/{benchmark,docs,examples,src,test}"
+  - "!node_modules/{webgpu,@webgpu,debug,ms}"
 asarUnpack:
   - dist/hdf5-filters
 npmRebuild: false

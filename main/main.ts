@@ -3,8 +3,9 @@ import { app, dialog, nativeTheme } from 'electron';
 import { messageOf } from '../src/model/errors';
 import { version } from '../src/model/version';
 import { defaultHome } from '../src/workbench/library/home';
-import { openWorkbench } from '../src/workbench/workbench';
+import { defaultResources, openWorkbench } from '../src/workbench/workbench';
 import { connectBridge } from './bridge';
+import { connectGpuWindow } from './gpu-window';
 import { installMenu } from './menu';
 import { registerScheme, serveWorkbench } from './protocol';
 import { createWindow } from './window';
@@ -24,7 +25,8 @@ async function start(): Promise<void> {
   });
   app.on('second-instance', (_event, argv, folder) => open(pathsIn(argv, folder)));
 
-  const [workbench] = await Promise.all([openWorkbench(), app.whenReady()]);
+  const resources = { ...defaultResources(), connectGpu: connectGpuWindow };
+  const [workbench] = await Promise.all([openWorkbench({ resources }), app.whenReady()]);
   process.on('uncaughtException', workbench.logError).on('unhandledRejection', workbench.logError);
   nativeTheme.themeSource = 'dark';
   app.setAboutPanelOptions({
@@ -45,7 +47,7 @@ async function start(): Promise<void> {
   };
   if (toOpen.length > 0) open(toOpen);
 
-  app.on('window-all-closed', () => app.quit());
+  window.on('closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
     requests.abortAll();

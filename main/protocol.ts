@@ -4,6 +4,9 @@ import { createApp } from '../src/workbench/api/app';
 import type { Workbench } from '../src/workbench/workbench';
 
 export const pageAddress = 'app://tomodesk/';
+export const emptyPageAddress = 'app://empty/';
+
+const emptyPageHeaders = { 'Content-Type': 'text/html', 'Content-Security-Policy': "default-src 'none'" };
 
 /** Call it before the app is ready. */
 export function registerScheme(): void {
@@ -23,6 +26,7 @@ export function serveWorkbench(workbench: Workbench): Requests {
   const running = new Map<string, AbortController>();
   protocol.handle('app', async (original) => {
     const { url, method, headers } = original;
+    if (url === emptyPageAddress) return new Response('<!doctype html>', { headers: emptyPageHeaders });
     const id = headers.get(requestIdHeader);
     if (id === null) return app.fetch(original);
     const controller = new AbortController();

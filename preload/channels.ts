@@ -6,4 +6,5 @@ export const channels = {
   /** The window has started to listen for commands. */
   listening: 'listening',
   command: 'command',
+  gpu: 'gpu',
 } as const;

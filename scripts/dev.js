@@ -40,7 +40,7 @@ const pages = await build({
 });
 await new Promise((resolve) => pages.on('event', ({ code }) => code === 'END' && resolve()));
 
-watch([coreOptions, preloadOptions]).on('event', (event) => {
+watch([coreOptions, ...preloadOptions]).on('event', (event) => {
   if (event.code === 'ERROR') console.error(event.error.message);
   if (event.code === 'END') inTurn(restart);
 });

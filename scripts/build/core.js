@@ -8,27 +8,32 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
  * Packages are bundled, so that heavy ones load on first use; only `dependencies` stay outside.
  */
 export const coreOptions = {
-  input: { cli: 'src/cli/main.ts', worker: 'src/workbench/worker.ts', main: 'main/main.ts' },
+  input: {
+    cli: 'src/cli/main.ts',
+    worker: 'src/workbench/worker.ts',
+    gpu: 'src/compute/gpu/dawn-process.ts',
+    main: 'main/main.ts',
+  },
   platform: 'node',
   external: ['electron', ...Object.keys(dependencies)],
   transform: { target: 'node18.15' },
   output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' },
 };
 
-/** A sandboxed preload script cannot load other files, so it is a bundle of its own. */
-export const preloadOptions = {
-  input: 'preload/preload.ts',
+/** A sandboxed preload script cannot load other files, so each is a bundle of its own. */
+export const preloadOptions = ['preload', 'gpu-host'].map((name) => ({
+  input: `preload/${name}.ts`,
   external: ['electron'],
   transform: { target: 'chrome114' },
-  output: { file: 'dist/preload.cjs', format: 'cjs' },
-};
+  output: { file: `dist/${name}.cjs`, format: 'cjs' },
+}));
 
 /** The compressions that beamlines use beyond HDF5's own. Despite their ending, the files are WebAssembly. */
 const hdf5Filters = ['lzf', 'lz4', 'bshuf', 'blosc', 'zstd'];
 
 export async function buildCore() {
   rmSync('dist/chunks', { recursive: true, force: true });
-  await build([coreOptions, preloadOptions]);
+  await build([coreOptions, ...preloadOptions]);
   chmodSync('dist/cli.cjs', 0o755);
   for (const filter of hdf5Filters)
     cpSync(`node_modules/h5wasm-plugins/plugins/libH5Z${filter}.so`, `dist/hdf5-filters/libH5Z${filter}.so`);

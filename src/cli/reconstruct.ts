@@ -14,7 +14,7 @@ import { formatOption } from './export';
 import { addSetOption, type RecipeOptions, recipeFrom } from './recipe-options';
 import { addChooseOption, type SourceOptions, sourceFrom } from './source-options';
 import { printWarnings, withProgress } from './terminal';
-import { addWorkOptions, type WorkOptions, withWork } from './work-options';
+import { addWorkOptions, deviceOption, type WorkOptions, withWork } from './work-options';
 
 interface Options extends RecipeOptions, SourceOptions, WorkOptions {
   readonly out: string;
@@ -44,7 +44,7 @@ export function define(program: Command): void {
     .option('--recipe <file>', 'take the settings from a recipe');
   addSetOption(command).option('--slices <first:end>', 'only these slices, from 0 and without the end', parseSlices);
   addChooseOption(command);
-  addWorkOptions(command).addHelpText('after', examples).action(run);
+  addWorkOptions(command).addOption(deviceOption()).addHelpText('after', examples).action(run);
 }
 
 function parseSlices(text: string): Range {

@@ -1,12 +1,14 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { defaultMemoryBytes, defaultThreads, type Work } from '../compute/resources';
 import { StageCache } from '../compute/stage-cache';
 import { createThreadPool } from '../compute/thread-pool';
 import { parseBytes } from '../model/bytes';
+import { type DeviceChoice, deviceChoices } from '../model/device';
 
 export interface WorkOptions {
   readonly threads?: number;
   readonly memory?: number;
+  readonly device?: DeviceChoice;
 }
 
 const mostThreads = 1024;
@@ -18,6 +20,12 @@ export function addWorkOptions(command: Command): Command {
     .option('--threads <count>', 'worker threads (default: one for each core)', parseThreads)
     .option('--memory <size>', 'the most that arrays may take, such as 2G (default: half of what is free)', parseBytes);
 }
+
+export const deviceOption = (): Option =>
+  new Option('--device <device>', 'what computes; auto takes a GPU that proves right and faster')
+    .choices(deviceChoices)
+    .default('auto')
+    .env('TOMODESK_DEVICE');
 
 function parseThreads(text: string): number {
   const count = Number(text);
@@ -33,7 +41,9 @@ export async function withWork<Result>(options: WorkOptions, use: (work: Work) =
   const pool = createThreadPool(options.threads ?? defaultThreads());
   try {
     const memoryBytes = options.memory ?? defaultMemoryBytes();
-    return await use({ pool, memoryBytes, cache: new StageCache(cacheBytes), signal: interrupt.signal });
+    const cache = new StageCache(cacheBytes);
+    const onGpu = (name: string) => console.error(`device: ${name}`);
+    return await use({ pool, memoryBytes, cache, device: options.device, onGpu, signal: interrupt.signal });
   } finally {
     process.off('SIGINT', cancel).off('SIGTERM', cancel);
     await pool.close();

@@ -1,4 +1,6 @@
 import os from 'node:os';
+import type { DeviceChoice } from '../model/device';
+import type { ConnectGpu } from './gpu/protocol';
 import type { Pool, RunOptions } from './pool';
 import type { StageCache } from './stage-cache';
 
@@ -8,10 +10,17 @@ export interface Resources {
   /** The most that the work's arrays may take, over all threads. */
   readonly memoryBytes: number;
   readonly cache: StageCache;
+  /** Through Dawn if absent. */
+  readonly connectGpu?: ConnectGpu;
 }
 
 /** Resources, with the means to follow and cancel one piece of work. */
-export interface Work extends Resources, RunOptions {}
+export interface Work extends Resources, RunOptions {
+  /** The CPU if absent. */
+  readonly device?: DeviceChoice;
+  /** Told the adapter's name when a GPU takes the work. */
+  readonly onGpu?: (name: string) => void;
+}
 
 export const defaultThreads = (): number => os.availableParallelism();
 

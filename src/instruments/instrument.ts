@@ -56,6 +56,8 @@ export interface Method<Setup = unknown, Parameters = unknown> {
   readonly parameters: z.ZodObject & z.ZodType<Parameters>;
   /** Everything that it runs on the pool. */
   readonly tasks: readonly AnyTask[];
+  /** It heeds `Work.device`. */
+  readonly usesGpu?: boolean;
   /** Why it cannot reconstruct such a scan, to follow "METHOD does not fit this scan:". Nothing if it can. */
   objection?(setup: Setup, scan: Scan): string | undefined;
   /** Settles everything that is automatic. It computes only on the pool, as does the plan that it returns. */

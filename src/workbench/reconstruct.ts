@@ -25,6 +25,7 @@ export async function planReconstruction(scan: Scan, recipe: Recipe, work: Work)
     ? planStack(scan, recipe, quietly)
     : method.plan(problem, quietly));
   const warnings = [...scan.warnings, ...plan.warnings];
+  if (work.device === 'gpu' && !method.usesGpu) warnings.push(`${method.id} has no GPU path, and runs on the CPU.`);
   const provenance = {
     version,
     source: scan.source,

@@ -52,7 +52,7 @@ export async function openWorkbench({ home = defaultHome(), resources = defaultR
 }
 
 /** A third of the budget keeps the stages of previews, and the rest is for a job. */
-function defaultResources(): Resources {
+export function defaultResources(): Resources {
   const budget = defaultMemoryBytes();
   const cache = new StageCache(Math.floor(budget / 3));
   return { pool: createThreadPool(defaultThreads()), memoryBytes: budget - cache.capacityBytes, cache };

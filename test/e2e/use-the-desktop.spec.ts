@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from '../support/app/fixture';
-import { blobScan, settled } from '../support/app/reconstructing';
-import { writeScan } from '../support/blobs';
+import { blobScan, openBlobs, runAndRead, settled } from '../support/app/reconstructing';
+import { relativeError, sampleGrid, writeScan } from '../support/blobs';
 
 test('a dropped folder opens, and the menu lists it among the recent scans', async ({ app }) => {
   const { page, electron } = app.running;
@@ -23,4 +23,21 @@ test('a dropped folder opens, and the menu lists it among the recent scans', asy
   });
   expect(clicked).toBe('Blobs');
   await expect(page.getByRole('tabpanel', { name: 'Reconstruct' })).toBeVisible();
+});
+
+test('the GPU reconstructs in a hidden window, which goes when the job is done', async ({ app }) => {
+  const { page, electron } = app.running;
+  await openBlobs(app);
+  await page.getByRole('button', { name: 'GPU' }).click();
+  await app.screenshot('device');
+  const hidden = electron.evaluate(
+    ({ app }) =>
+      new Promise((resolve) =>
+        app.once('browser-window-created', (_event, window) => window.once('closed', () => resolve(true))),
+      ),
+  );
+  const { header, values } = await runAndRead(app);
+  await hidden;
+  expect(header.provenance.warnings).toEqual([]);
+  expect(relativeError(values, sampleGrid(header.grid))).toBeLessThan(0.04);
 });

@@ -6,6 +6,7 @@ import { Button } from '../../controls/button';
 import { formatDuration, formatLength } from '../../controls/format';
 import { Notice } from '../../controls/layout';
 import { attempt } from '../../controls/toasts';
+import { DeviceChooser } from '../../jobs/device-choice';
 import { startReconstruction } from '../../jobs/start-reconstruction';
 import { useCommand } from '../../shell/commands';
 import { scanRoute, useAnswer, usePlan } from '../requests';
@@ -13,7 +14,7 @@ import { useRecipe, useScan } from '../session';
 
 /** What the run will make and cost, and the button that queues it. */
 export function RunBar() {
-  const { session } = useScan();
+  const { scan, session } = useScan();
   const plan = usePlan();
   const [isStarting, setStarting] = useState(false);
   const run = async () => {
@@ -32,6 +33,7 @@ export function RunBar() {
         {header && <span className="muted">{formatLength(header.grid.spacing[0], header.lengthUnit)} voxels</span>}
       </p>
       {header && <Estimates isReady={plan.isCurrent} />}
+      {scan.kind === 'projections' && <DeviceChooser />}
       <Button
         variant="primary"
         className="large"

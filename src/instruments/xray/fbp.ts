@@ -2,7 +2,8 @@ import { coverageWarnings, gridWarnings } from '../../xray/coverage-warnings';
 import { estimateFbp } from '../../xray/fbp/estimate';
 import { filteredBackprojection } from '../../xray/fbp/fbp';
 import { gridBrick, griddedSummation } from '../../xray/fbp/gridding';
-import { directSummation, type Summation } from '../../xray/fbp/summation';
+import { fbpOnChosenDevice } from '../../xray/fbp/on-gpu';
+import type { Summation } from '../../xray/fbp/summation';
 import { completeGrid } from '../../xray/field-of-view';
 import type { PreparedScan } from '../../xray/prepare/prepare';
 import { type FilterSettings, filterSettingsSchema, pipelineSettingsSchema } from '../../xray/settings';
@@ -14,14 +15,18 @@ const parameters = pipelineSettingsSchema.extend(filterSettingsSchema.shape);
 
 const helixObjection = (setup: XraySetup) => (setup.pitch === 0 ? undefined : 'its source moves along a helix.');
 
-function planWith(summation: Summation, prepared: PreparedScan, problem: Problem<XraySetup, FilterSettings>): XrayPlan {
+/** Without a summation of its own, it runs on the chosen device. */
+function planOf(prepared: PreparedScan, problem: Problem<XraySetup, FilterSettings>, summation?: Summation): XrayPlan {
   const { geometry } = prepared;
   const grid = completeGrid(problem.grid, geometry);
   return {
     grid,
     warnings: [...coverageWarnings(geometry), ...gridWarnings(geometry, grid)],
     estimate: (wanted, work) => estimateFbp(prepared, problem.parameters, wanted, work, summation),
-    run: (wanted, write, work) => filteredBackprojection(prepared, problem.parameters, wanted, write, work, summation),
+    run: (wanted, write, work) =>
+      summation
+        ? filteredBackprojection(prepared, problem.parameters, wanted, write, work, summation)
+        : fbpOnChosenDevice(prepared, problem.parameters, wanted, write, work),
   };
 }
 
@@ -30,8 +35,9 @@ export const fbp = defineXrayMethod({
   title: 'Filtered backprojection',
   summary: 'The everyday method for parallel, fan and cone beams (FDK), with short-scan and offset-detector weights.',
   parameters,
+  usesGpu: true,
   objection: helixObjection,
-  plan: (prepared, problem) => planWith(directSummation, prepared, problem),
+  plan: (prepared, problem) => planOf(prepared, problem),
 });
 
 export const gridrec = defineXrayMethod({
@@ -41,5 +47,5 @@ export const gridrec = defineXrayMethod({
   parameters,
   tasks: [gridBrick],
   objection: (setup) => (setup.beam === 'parallel' ? helixObjection(setup) : 'its beam is not parallel.'),
-  plan: (prepared, problem) => planWith(griddedSummation, prepared, problem),
+  plan: (prepared, problem) => planOf(prepared, problem, griddedSummation),
 });

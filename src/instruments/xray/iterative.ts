@@ -2,16 +2,9 @@ import { z } from 'zod';
 import type { Work } from '../../compute/resources';
 import { secondsPerUpdate } from '../../xray/fbp/estimate';
 import { completeGrid } from '../../xray/field-of-view';
-import {
-  bytesOf,
-  iterate,
-  iterativeTasks,
-  previewIteratively,
-  samplesOf,
-  supportFor,
-} from '../../xray/iterative/iterate';
+import { bytesOf, iterate, iterativeTasks, previewIteratively, supportFor } from '../../xray/iterative/iterate';
 import { algebraicSolver, leastSquaresSolver, type Solver, totalVariationSolver } from '../../xray/iterative/solvers';
-import { coveredField } from '../../xray/iterative/support';
+import { coveredField, samplesOf } from '../../xray/iterative/support';
 import { type PipelineSettings, pipelineSettingsSchema } from '../../xray/settings';
 import { defineXrayMethod } from './xray-method';
 
@@ -55,6 +48,7 @@ function defineIterativeMethod<Parameters extends PipelineSettings & { iteration
   return defineXrayMethod<Parameters>({
     ...method,
     tasks: iterativeTasks,
+    usesGpu: true,
     plan(prepared, { grid: given, parameters }) {
       const whole = completeGrid(given, prepared.geometry, coveredField(prepared.geometry));
       const job = {

@@ -5,8 +5,8 @@ import { sizeOf, withSlices } from '../../model/grid';
 import type { Slab } from '../../model/volume';
 import { coverageWarnings, gridWarnings } from '../../xray/coverage-warnings';
 import { completeGrid } from '../../xray/field-of-view';
-import { bytesOf, iterate, iterativeTasks, previewIteratively, samplesOf } from '../../xray/iterative/iterate';
-import { supportOf } from '../../xray/iterative/support';
+import { bytesOf, iterate, iterativeTasks, previewIteratively } from '../../xray/iterative/iterate';
+import { samplesOf, supportOf } from '../../xray/iterative/support';
 import { correctGrid, planCorrection, previewCorrection } from '../../xray/metal/correct-slabs';
 import { type Corrector, hardeningCorrector, linearCorrector, normalisedCorrector } from '../../xray/metal/correctors';
 import { imageTasks } from '../../xray/metal/image-steps';
@@ -84,6 +84,7 @@ function defineVariational<Parameters extends PipelineSettings & MetalSettings>(
   settingsOf: (parameters: Parameters) => VariationalSettings,
 ) {
   return defineXrayMethod<Parameters>({
+    usesGpu: true,
     ...naming,
     parameters: schema,
     tasks,

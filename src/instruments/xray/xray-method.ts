@@ -30,7 +30,7 @@ export interface XrayPlan {
   estimate?(grid: Grid, work: Work): Promise<Cost>;
 }
 
-interface XrayMethod<Parameters> extends Pick<Method<XraySetup>, 'id' | 'title' | 'summary' | 'objection'> {
+interface XrayMethod<Parameters> extends Pick<Method<XraySetup>, 'id' | 'title' | 'summary' | 'objection' | 'usesGpu'> {
   /** `pipelineSettingsSchema`, extended. */
   readonly parameters: z.ZodObject & z.ZodType<Parameters>;
   /** It can take columns that lie at `setup.nodes`. */

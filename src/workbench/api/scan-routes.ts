@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import type { Work } from '../../compute/resources';
 import { adviseMethods } from '../../instruments/advice';
+import { deviceChoices } from '../../model/device';
 import { InputError } from '../../model/errors';
 import { type Grid, sizeOf } from '../../model/grid';
 import { type Recipe, recipeSchema, type Settings } from '../../model/recipe';
@@ -84,9 +85,9 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
       const plan = await planReconstruction(await open.scan(c.req.param('id')), c.req.valid('json').recipe, work);
       return reply({ ...(await estimateRun(plan, work)), freeBytes: await library.freeBytes() });
     })
-    .post('/:id/reconstruct', jsonBody(withRecipe), async (c) => {
+    .post('/:id/reconstruct', jsonBody(withRecipe.extend({ device: z.enum(deviceChoices).optional() })), async (c) => {
       const { id, name } = await library.scan(c.req.param('id'));
-      const input = { scanId: id, recipe: c.req.valid('json').recipe, resultId: newId() };
+      const input = { scanId: id, ...c.req.valid('json'), resultId: newId() };
       return reply(jobs.add(reconstructionJob, input, `Reconstruct ${name}`));
     });
 

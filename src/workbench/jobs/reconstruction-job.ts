@@ -2,23 +2,30 @@ import { rm } from 'node:fs/promises';
 import { z } from 'zod';
 import { openScan } from '../../formats/open-scan';
 import { openVolume } from '../../formats/open-volume';
+import { deviceChoices } from '../../model/device';
 import { recipeSchema } from '../../model/recipe';
 import type { Library } from '../library/library';
 import { planReconstruction, reconstruct } from '../reconstruct';
 import type { ResumableJobKind } from './job';
 
-const input = z.object({ scanId: z.string(), recipe: recipeSchema, resultId: z.string().regex(/^[0-9a-f]+$/) });
+const input = z.object({
+  scanId: z.string(),
+  recipe: recipeSchema,
+  device: z.enum(deviceChoices).optional(),
+  resultId: z.string().regex(/^[0-9a-f]+$/),
+});
 
 /** Reconstructs a scan of the library into a result, which is listed only once it is whole. */
 export const reconstructionJob: ResumableJobKind<z.infer<typeof input>> = {
   name: 'reconstruct',
   input,
-  async run({ scanId, recipe, resultId }, job) {
+  async run({ scanId, recipe, device = 'auto', resultId }, job) {
     const { library } = job;
     if (await library.has(resultId)) return { datasetId: resultId };
     job.onStep('Preparing');
     const { source } = await library.scan(scanId);
-    const plan = await planReconstruction(await openScan(source), recipe, job);
+    const onGpu = (name: string) => job.onStep(`Reconstructing on ${name}`);
+    const plan = await planReconstruction(await openScan(source), recipe, { ...job, device, onGpu });
     await deleteUnfinished(resultId, library);
 
     job.onStep('Reconstructing');

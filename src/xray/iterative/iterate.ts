@@ -1,3 +1,5 @@
+import { withChosenGpu } from '../../compute/gpu/choice';
+import type { Gpu } from '../../compute/gpu/gpu';
 import type { Work } from '../../compute/resources';
 import { sharedFloats } from '../../compute/task';
 import { median, quantile, spreadOut } from '../../math/summaries';
@@ -13,9 +15,10 @@ import { fanAngle, radians, shiftOf } from '../geometry';
 import type { PreparedScan } from '../prepare/prepare';
 import { allViews, profilesOf } from '../prepare/sampling';
 import { correctionBytes } from '../views/correction';
+import { gpuDemandOf } from './gpu-demand';
 import { Projector, projectorTasks, raySystemOf, raysPerTask } from './projector';
 import { mix, type Solver, sumOfSquares } from './solvers';
-import { type Support, supportOf, widenedToField } from './support';
+import { type Support, samplesOf, supportOf, widenedToField } from './support';
 import { loadMeasured, sampleVolume, transferTasks } from './transfers';
 import { stepTasks } from './vector-steps';
 
@@ -61,10 +64,6 @@ export async function holdsObject(
     );
   });
 }
-
-/** The samples that one pass of the projector takes. */
-export const samplesOf = ({ grid, views, level }: Support): number =>
-  views.length * level.columns * level.rows * Math.max(grid.size[0], grid.size[1]);
 
 export function bytesOf({ prepared, solver }: IterativeJob, support: Support, threads: number): number {
   const rays = support.views.length * support.level.columns * support.level.rows;
@@ -113,7 +112,7 @@ function orderedSubsets({ level, views }: Support, wanted: number): { order: num
 const pictureIntervalMs = 250;
 
 /** Solves on the support's grid, as [y][x][z]. `shown` is the slice that a watcher sees. */
-async function solve(job: IterativeJob, support: Support, shown: Grid, work: Work, watcher?: SolverWatcher) {
+async function solve(job: IterativeJob, support: Support, shown: Grid, work: Work, watcher?: SolverWatcher, gpu?: Gpu) {
   checkMemory(job, support, work);
   const volume = sharedFloats(voxelCount(support.grid));
   if (support.views.length === 0)
@@ -126,7 +125,7 @@ async function solve(job: IterativeJob, support: Support, shown: Grid, work: Wor
     angles: order.map((view) => level.angles[view]),
     shifts: order.map((view) => shiftOf(level, view)),
   };
-  const projector = new Projector(raySystemOf(reordered, support.grid), work);
+  const projector = new Projector(raySystemOf(reordered, support.grid), work, gpu);
   const least = job.nonNegative ? 0 : Number.NEGATIVE_INFINITY;
   const signalSquares = await sumOfSquares(measured, work);
 
@@ -175,16 +174,18 @@ export async function iterate(
   const [width, height, depth] = sizeOf(grid);
   const support = await supportFor(job, grid, work);
   const middle = withSlices(grid, { first: depth >> 1, end: (depth >> 1) + 1 });
-  const { volume, warnings } = await solve(job, support, middle, work, watcher);
-  for (const slices of splitRange(wholeRange(depth), Math.ceil(slabVoxels / (width * height)))) {
-    const values = await work.pool.run(
-      sampleVolume,
-      { volume, from: support.grid, to: withSlices(grid, slices) },
-      { signal: work.signal },
-    );
-    await write({ firstSlice: slices.first, values });
-  }
-  return warnings;
+  return withChosenGpu(gpuDemandOf(support, job.iterations, job.solver.subsets, work), work, async (gpu) => {
+    const { volume, warnings } = await solve(job, support, middle, work, watcher, gpu);
+    for (const slices of splitRange(wholeRange(depth), Math.ceil(slabVoxels / (width * height)))) {
+      const values = await work.pool.run(
+        sampleVolume,
+        { volume, from: support.grid, to: withSlices(grid, slices) },
+        { signal: work.signal },
+      );
+      await write({ firstSlice: slices.first, values });
+    }
+    return warnings;
+  });
 }
 
 /** About three seconds on two cores. */

@@ -1,4 +1,6 @@
 import type { Tile } from '../../compute/backprojector';
+import { type Gpu, succeeds } from '../../compute/gpu/gpu';
+import { type Pass, projectOnGpu, transposeOnGpu } from '../../compute/gpu/ray-projector';
 import {
   lengthenViews,
   projectViews,
@@ -59,13 +61,6 @@ export function raySystemOf(geometry: Geometry, grid: Grid): RaySystem {
   };
 }
 
-interface Pass {
-  readonly system: RaySystem;
-  readonly volume: Float32Array;
-  readonly projections: Float32Array;
-  readonly views: Range;
-}
-
 const project = defineTask('iterative.project', ({ system, volume, views, projections }: Pass, context) =>
   projectViews(system, volume, views, projections, context.throwIfCancelled),
 );
@@ -88,6 +83,7 @@ export const raysPerTask = 2 ** 22;
 /**
  * Joseph's (1982) projector A and its exact transpose, on the pool. Arrays are shared: volumes as [y][x][z], and
  * projections as [view][column][row]. No value depends on the number of threads.
+ * Given a GPU, it works there until that fails.
  */
 export class Projector {
   readonly allViews: Range;
@@ -97,6 +93,7 @@ export class Projector {
   constructor(
     readonly system: RaySystem,
     private readonly work: Pick<Work, 'pool' | 'signal'>,
+    private readonly gpu?: Gpu,
   ) {
     this.allViews = wholeRange(system.views.length / rayViewLength);
     this.voxelCount = system.size[0] * system.size[1] * system.size[2];
@@ -105,15 +102,16 @@ export class Projector {
 
   /** Sets those views of `projections` to A `volume`. */
   async forward(volume: Float32Array, projections: Float32Array, views = this.allViews): Promise<void> {
-    await this.work.pool.map(project, this.byViews({ system: this.system, volume, projections, views }), {
-      signal: this.work.signal,
-    });
+    const pass = { system: this.system, volume, projections, views };
+    if (this.gpu && (await succeeds(projectOnGpu(this.gpu, pass)))) return;
+    await this.work.pool.map(project, this.byViews(pass), { signal: this.work.signal });
   }
 
-  /** Sets `volume` to Aᵀ of those views. It overwrites them in `projections`. */
+  /** Sets `volume` to Aᵀ of those views. It may overwrite them in `projections`. */
   async backward(projections: Float32Array, volume: Float32Array, views = this.allViews): Promise<void> {
     const { pool, signal } = this.work;
     const pass = { system: this.system, volume, projections, views };
+    if (this.gpu && (await succeeds(transposeOnGpu(this.gpu, pass)))) return;
     if (this.system.distance > 0 && this.system.rows + this.system.size[2] > 2)
       await pool.map(lengthen, this.byViews(pass), { signal });
     const tiles = rayTilesOf(this.system);

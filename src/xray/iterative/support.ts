@@ -116,3 +116,7 @@ export function supportOf(scanned: Geometry, wanted: Grid): Support {
   const cut: Geometry = { ...level, rows: rows.end - rows.first, offset: [level.offset[0], (firstV + lastV) / 2] };
   return { grid: withSlices(grid, slices), averaging, averaged, views: touching, rows: indicesOf(rows), level: cut };
 }
+
+/** The samples that one pass of the projector takes. */
+export const samplesOf = ({ grid, views, level }: Support): number =>
+  views.length * level.columns * level.rows * Math.max(grid.size[0], grid.size[1]);

@@ -9,8 +9,7 @@ import { indicesOf, lengthOf, type Range, splitRange, wholeRange } from '../../m
 import type { Slab } from '../../model/volume';
 import { layoutOf } from '../fbp/layout';
 import type { Geometry } from '../geometry';
-import { samplesOf } from '../iterative/iterate';
-import { type Support, supportOf } from '../iterative/support';
+import { type Support, samplesOf, supportOf } from '../iterative/support';
 import { loadMeasured, sampleVolume } from '../iterative/transfers';
 import type { PreparedScan } from '../prepare/prepare';
 import type { FilterSettings } from '../settings';

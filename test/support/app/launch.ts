@@ -21,6 +21,14 @@ export const softwareGraphics = [
   '--disable-gpu-compositing',
 ];
 
+/** WebGPU in software. */
+const softwareGpu = [
+  '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+];
+
 /** `TOMODESK_E2E` is `chromium`, or the path of a packaged app. Without it, Electron if it can run, else Chromium. */
 const wanted = process.env.TOMODESK_E2E;
 const packaged = wanted && wanted !== 'chromium' && path.resolve(wanted);
@@ -37,7 +45,11 @@ export function findLauncher(): ((home: string) => Promise<Running>) | undefined
 
 async function launchElectron(executablePath: string, args: string[], home: string): Promise<Running> {
   const env = { ...process.env, TOMODESK_HOME: home };
-  const application = await _electron.launch({ executablePath, args: [...args, ...softwareGraphics], env });
+  const application = await _electron.launch({
+    executablePath,
+    args: [...args, ...softwareGraphics, ...softwareGpu],
+    env,
+  });
   const exited = once(application.process(), 'exit');
   const page = await application.firstWindow();
   // Playwright finds the module through `process.getBuiltinModule`, which Electron 25 lacks.
