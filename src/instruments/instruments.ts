@@ -3,9 +3,10 @@ import { suggest } from '../model/settings';
 import type { Instrument } from './instrument';
 import { moduloXray } from './modulo-xray/instrument';
 import { nmrPlanes } from './nmr-planes/instrument';
+import { plasmaCamera } from './plasma-camera/instrument';
 import { xray } from './xray/instrument';
 
-export const instruments: readonly Instrument[] = [xray, moduloXray, nmrPlanes];
+export const instruments: readonly Instrument[] = [xray, moduloXray, nmrPlanes, plasmaCamera];
 
 export function findInstrument(id: string): Instrument {
   const instrument = instruments.find((candidate) => candidate.id === id);

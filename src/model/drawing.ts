@@ -23,6 +23,8 @@ export interface Lines extends Toned {
   /** One for each line. They colour the lines in place of the tone. */
   readonly values?: ArrayLike<number>;
   readonly isFilled?: boolean;
+  /** Hairlines, for many that cross or that lie over an image. */
+  readonly isFine?: boolean;
 }
 
 export interface Dots extends Toned {

@@ -31,3 +31,5 @@ export async function reconstructScan(folder, settings, method) {
   tomodesk('reconstruct', folder, '--out', file, ...(method ? ['--method', method] : []), ...asFlags(settings));
   return (await openNpyArray(file)).read();
 }
+
+export const truthOf = async (folder) => (await openNpyArray(path.join(folder, 'truth.npy'))).read();

@@ -60,10 +60,17 @@ function draw(overlay: Overlay, key: string, viewport: Viewport, colouring?: Col
   }
   const isCrowded = shapesOf(overlay).length > 400;
   const isFilled = overlay.kind === 'lines' && overlay.isFilled;
+  const width = overlay.kind === 'lines' && overlay.isFine ? { strokeWidth: 0.4 } : undefined;
   return (
     <g key={key} className={`overlay-${overlay.kind}`} data-tone={tone} data-crowded={isCrowded || undefined}>
       {[...byColour].map(([colour, shapes]) => (
-        <path key={colour} d={pathOf(shapes, viewport)} stroke={colour} fill={isFilled ? colour : 'none'} />
+        <path
+          key={colour}
+          d={pathOf(shapes, viewport)}
+          stroke={colour}
+          fill={isFilled ? colour : 'none'}
+          style={width}
+        />
       ))}
     </g>
   );

@@ -1,0 +1,105 @@
+import type { Work } from '../../compute/resources';
+import type { Tone } from '../../model/drawing';
+import { InputError } from '../../model/errors';
+import { switchChannel } from '../channels';
+import type { Problem, RawData } from '../instrument';
+import { type Curve, type CurvesView, countingAxis, type DrawingView } from '../raw-data';
+import { type CameraData, type CameraFrame, readCameraData } from './camera-data';
+import { isPoloidal, lineOf, pathOf } from './chords';
+import { vesselDrawing } from './drawings';
+import { commonParameters } from './methods/inversion';
+import type { PlasmaSetup } from './setup';
+
+/** Chords that are drawn alike: those of one camera, or those that are off. */
+interface Group {
+  readonly label: string;
+  readonly tone: Tone;
+  readonly channels: readonly number[];
+}
+
+interface Shown extends CameraData {
+  readonly exclude: readonly number[];
+  readonly groups: readonly Group[];
+}
+
+const tones: readonly Tone[] = ['blue', 'amber', 'green', 'red', 'violet', 'white'];
+const hint = 'Click a channel to switch it off or on';
+
+export const plasmaRawData: RawData<PlasmaSetup> = {
+  async overview(problem, work) {
+    const shown = await readShown(problem, work);
+    return {
+      frames: shown.frames.length,
+      frameTitle: 'Frame',
+      figures: [],
+      views: [chordPlan(shown), coverage(shown)],
+    };
+  },
+  async frame(problem, index, work) {
+    const shown = await readShown(problem, work);
+    if (index >= shown.frames.length)
+      throw new InputError(`There is no frame ${index}. The last is ${shown.frames.length - 1}.`);
+    return [signalCurves(shown, shown.frames[index])];
+  },
+};
+
+async function readShown(problem: Problem<PlasmaSetup>, work: Work): Promise<Shown> {
+  const data = await readCameraData(problem, work);
+  const { exclude } = commonParameters.loose().parse(problem.parameters);
+  const channels = [...data.chords.keys()];
+  const isOff = (channel: number) => exclude.includes(channel + 1) || !Number.isFinite(data.frames[0].signals[channel]);
+  const cameras = [...new Set(data.cameras)].map((camera, index) => ({
+    label: `Camera ${camera}`,
+    tone: tones[index % tones.length],
+    channels: channels.filter((channel) => data.cameras[channel] === camera && !isOff(channel)),
+  }));
+  const groups: Group[] = [...cameras, { label: 'Off', tone: 'off', channels: channels.filter(isOff) }];
+  return { ...data, exclude, groups: groups.filter((group) => group.channels.length > 0) };
+}
+
+function chordPlan({ vessel, chords, groups, exclude }: Shown): DrawingView {
+  const paths = chords.map(pathOf);
+  const fans = groups.map(({ tone, channels }) => ({
+    kind: 'lines' as const,
+    isFine: tone !== 'off',
+    tone,
+    lines: channels.map((channel) => paths[channel]),
+  }));
+  return {
+    ...vesselDrawing(vessel, 'Chords', fans),
+    targets: paths.map((shape, channel) => ({ shape, ...switchChannel(exclude, channel) })),
+  };
+}
+
+function coverage({ vessel, chords, groups, exclude }: Shown): DrawingView {
+  const points = chords.map((chord) => {
+    const { angle, offset } = lineOf(chord, vessel.setup.centre);
+    return isPoloidal(chord) ? [[(angle * 180) / Math.PI, offset] as const] : [];
+  });
+  return {
+    ...{ kind: 'drawing', title: 'Coverage', hint: 'Poloidal chords', unit: '', isStretched: true },
+    x: { title: 'ξ', unit: '°' },
+    y: { title: 'p', unit: 'm' },
+    overlays: groups.map(({ tone, channels }) => ({
+      kind: 'dots',
+      tone,
+      points: channels.flatMap((channel) => points[channel]),
+    })),
+    targets: points.flatMap((shape, channel) =>
+      shape.length > 0 ? { shape, ...switchChannel(exclude, channel) } : [],
+    ),
+  };
+}
+
+function signalCurves({ chords, groups, exclude }: Shown, { signals, errors }: CameraFrame): CurvesView {
+  const curveOf = ({ label, tone, channels }: Group): Curve => {
+    const values = new Float32Array(chords.length).fill(Number.NaN);
+    for (const channel of channels) values[channel] = signals[channel];
+    return { label, tone, values, style: 'dots', errors: Float32Array.from(errors) };
+  };
+  return {
+    ...{ kind: 'curves', title: 'Signals', hint, x: countingAxis('Channel', chords.length), unit: 'W/m²' },
+    series: groups.map(curveOf),
+    actions: chords.map((_, channel) => switchChannel(exclude, channel)),
+  };
+}
