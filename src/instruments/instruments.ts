@@ -1,12 +1,21 @@
 import { InputError } from '../model/errors';
 import { suggest } from '../model/settings';
+import { doppler } from './doppler/instrument';
 import type { Instrument } from './instrument';
 import { moduloXray } from './modulo-xray/instrument';
 import { nmrPlanes } from './nmr-planes/instrument';
 import { plasmaCamera } from './plasma-camera/instrument';
+import { refractiveDoppler } from './refractive-doppler/instrument';
 import { xray } from './xray/instrument';
 
-export const instruments: readonly Instrument[] = [xray, moduloXray, nmrPlanes, plasmaCamera];
+export const instruments: readonly Instrument[] = [
+  xray,
+  moduloXray,
+  nmrPlanes,
+  plasmaCamera,
+  doppler,
+  refractiveDoppler,
+];
 
 export function findInstrument(id: string): Instrument {
   const instrument = instruments.find((candidate) => candidate.id === id);

@@ -1,4 +1,5 @@
 import { clamp } from './scalar';
+import { addScaled, dot } from './vectors';
 
 /** Gives the cost at a point, and fills in its gradient. Infinity or NaN marks a point as out of bounds. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;
@@ -116,14 +117,4 @@ function searchLine(evaluate: (point: Float64Array) => Trial, from: Trial, direc
     length = tooLong === Infinity ? 2 * length : (tooShort + tooLong) / 2;
   }
   return best;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-function addScaled(target: Float64Array, factor: number, added: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * added[i];
 }

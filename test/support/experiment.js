@@ -33,3 +33,9 @@ export async function reconstructScan(folder, settings, method) {
 }
 
 export const truthOf = async (folder) => (await openNpyArray(path.join(folder, 'truth.npy'))).read();
+
+/** The L2 error as a percentage of the truth's distance from its background. */
+export function percentError(values, truth, background = 0) {
+  const size = (difference) => Math.sqrt(truth.reduce((sum, _, index) => sum + difference(index) ** 2, 0));
+  return (100 * size((index) => values[index] - truth[index])) / size((index) => truth[index] - background);
+}

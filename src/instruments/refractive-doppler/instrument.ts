@@ -1,0 +1,15 @@
+import { type RingSetup, ringSetupSchema } from '../flow-ring/ring';
+import type { Instrument } from '../instrument';
+import { geodesicLandweber, straightLandweber, transportLandweber } from './methods';
+import { refractiveRawData } from './raw-data';
+import { refractiveSimulator } from './simulator/simulator';
+
+export const refractiveDoppler: Instrument<RingSetup> = {
+  id: 'refractive-doppler',
+  title: 'Flow along bent rays',
+  summary: 'The eddies in a duct or furnace, where heat bends and damps the sound.',
+  setup: ringSetupSchema,
+  simulator: refractiveSimulator,
+  methods: [geodesicLandweber, transportLandweber, straightLandweber],
+  rawData: refractiveRawData,
+};

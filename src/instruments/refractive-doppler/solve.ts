@@ -1,0 +1,51 @@
+import { type RunOptions, stepOf } from '../../compute/pool';
+import type { Work } from '../../compute/resources';
+import { referTo, sharedFloats } from '../../compute/task';
+import { InputError } from '../../model/errors';
+import { indicesOf } from '../../model/range';
+import type { Scan } from '../../model/scan';
+import { exitCosine } from '../flow-ring/ring';
+import type { BentData } from './bent-data';
+import { type Descent, iterateLandweber } from './landweber';
+import { exitLength, type Geometry, traceExits, traceForward } from './operators';
+import type { LandweberParameters } from './parameters';
+
+export interface FlowProblem {
+  readonly scan: Scan;
+  readonly radius: number;
+  readonly data: BentData;
+  readonly geometry: Geometry;
+  readonly parameters: LandweberParameters;
+}
+
+/** The rays are traced once for a scan and a geometry, and kept while the iteration's settings change. */
+export async function descend(problem: FlowProblem, work: Work, options: RunOptions): Promise<Descent> {
+  const { scan, radius, data, geometry, parameters } = problem;
+  const { rings, spokes, directions, step } = geometry;
+  const tracedRings = indicesOf({ first: parameters.viscosity === undefined ? 1 : rings, end: rings + 1 });
+  const bytes = checkMemory(geometry, work);
+  const trace = async () => {
+    const exits = tracedRings.map(() => sharedFloats(exitLength * spokes * directions));
+    const inputs = tracedRings.map((ring, index) => ({ geometry, ring, exits: exits[index] }));
+    await work.pool.map(traceExits, inputs, stepOf(options, 0, 0.5));
+    return { exits, forward: await work.pool.run(traceForward, geometry, stepOf(options, 0.5, 0.7)) };
+  };
+  const isBent = geometry.maps === data.maps;
+  const key = [traceExits.name, referTo(scan), radius, tracedRings, step, isBent];
+  const traced = await work.cache.remember(key, trace, () => bytes);
+  const readings = data.doppler.map((value, ray) =>
+    exitCosine(data, Math.floor(ray / directions), ray % directions) > 0 ? value / radius : 0,
+  );
+  return work.pool.run(iterateLandweber, { ...parameters, ...traced, geometry, readings }, stepOf(options, 0.7, 1));
+}
+
+/** While it is built, A takes about so many bytes for each step of a ray across the whole disc. */
+const bytesPerStep = 50;
+
+function checkMemory({ transducers, directions, rings, step }: Geometry, { memoryBytes }: Work): number {
+  const bytes = 4 * exitLength * rings * directions ** 2 + (transducers * directions * bytesPerStep) / step;
+  if (bytes <= memoryBytes) return bytes;
+  throw new InputError(
+    `The traced rays need ${Math.ceil(bytes / 2 ** 20)} MB. Allow more memory, lower rings, or raise step.`,
+  );
+}
