@@ -4,6 +4,7 @@ import type { Work } from '../compute/resources';
 import type { AnyTask } from '../compute/task';
 import type { Grid } from '../model/grid';
 import type { IterationWatcher } from '../model/iteration';
+import type { Range } from '../model/range';
 import type { Settings } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import type { Slab, VolumeHeader } from '../model/volume';
@@ -90,6 +91,8 @@ export interface Occasion {
   /** Someone waits for one slice. A slow method may cut corners then, and says so in a warning. */
   readonly isPreview?: boolean;
   readonly watcher?: IterationWatcher;
+  /** Only these slices of the grid are wanted, as when a run is resumed. A method that cannot part them gives all. */
+  readonly slices?: Range;
 }
 
 export interface Output extends RunOptions, Occasion {

@@ -19,7 +19,7 @@ export async function writeBySlabs<Input>(
   output: Output,
 ): Promise<void> {
   const [columns, rows, slices] = sizeOf(input.grid);
-  const slabs = splitRange(wholeRange(slices), Math.ceil(slabVoxels / (columns * rows)));
+  const slabs = splitRange(output.slices ?? wholeRange(slices), Math.ceil(slabVoxels / (columns * rows)));
   for (const { first, end } of splitRange(wholeRange(slabs.length), slabsPerThread * pool.threads)) {
     const inputs = slabs.slice(first, end).map((slab) => ({ ...input, grid: withSlices(input.grid, slab) }));
     const results = await pool.map(task, inputs, stepOf(output, first / slabs.length, end / slabs.length));

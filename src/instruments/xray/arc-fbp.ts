@@ -7,9 +7,9 @@ import { gridWarnings } from '../../xray/coverage-warnings';
 import { hasOffsetDetector } from '../../xray/fbp/redundancy';
 import { completeGrid, fieldOfView } from '../../xray/field-of-view';
 import { degrees, type Geometry, type Pair } from '../../xray/geometry';
+import { estimateScheme } from '../../xray/native/estimate';
 import { sourceOf } from '../../xray/native/layout';
 import { backprojectWeighted, runScheme } from '../../xray/native/run-scheme';
-import { estimateScheme } from '../../xray/native/slab-plan';
 import { pipelineSettingsSchema } from '../../xray/settings';
 import { defineXrayMethod } from './xray-method';
 
@@ -34,7 +34,8 @@ export const arcFbp = defineXrayMethod({
       ...(outline?.length && parameters.weighting !== 'parker' && { exactRegion: outline }),
       warnings: [...arcWarnings(geometry, arc, outline, parameters), ...gridWarnings(geometry, grid)],
       estimate: (wanted, work) => estimateScheme(prepared, arcScheme(geometry, arc, parameters, wanted), work),
-      run: (wanted, write, work) => runScheme(prepared, arcScheme(geometry, arc, parameters, wanted), write, work),
+      run: (wanted, write, work, { slices }) =>
+        runScheme(prepared, arcScheme(geometry, arc, parameters, wanted), write, work, slices),
     };
   },
 });

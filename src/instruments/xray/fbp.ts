@@ -23,10 +23,10 @@ function planOf(prepared: PreparedScan, problem: Problem<XraySetup, FilterSettin
     grid,
     warnings: [...coverageWarnings(geometry), ...gridWarnings(geometry, grid)],
     estimate: (wanted, work) => estimateFbp(prepared, problem.parameters, wanted, work, summation),
-    run: (wanted, write, work) =>
+    run: (wanted, write, work, { slices }) =>
       summation
-        ? filteredBackprojection(prepared, problem.parameters, wanted, write, work, summation)
-        : fbpOnChosenDevice(prepared, problem.parameters, wanted, write, work),
+        ? filteredBackprojection(prepared, problem.parameters, wanted, write, work, summation, slices)
+        : fbpOnChosenDevice(prepared, problem.parameters, wanted, write, work, slices),
   };
 }
 

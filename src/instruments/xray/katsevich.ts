@@ -7,9 +7,9 @@ import { filterHelix } from '../../xray/katsevich/filter';
 import { fullySeenRadius, helicalFields, helixOf, largestPitch } from '../../xray/katsevich/helix';
 import { clearIncomplete, type HelicalScan, katsevichScheme } from '../../xray/katsevich/scheme';
 import { katsevichSettingsSchema } from '../../xray/katsevich/settings';
+import { estimateScheme } from '../../xray/native/estimate';
 import { sourceOf } from '../../xray/native/layout';
 import { backprojectWeighted, runScheme } from '../../xray/native/run-scheme';
-import { estimateScheme } from '../../xray/native/slab-plan';
 import { pipelineSettingsSchema } from '../../xray/settings';
 import { defineXrayMethod } from './xray-method';
 
@@ -47,8 +47,8 @@ export const katsevich = defineXrayMethod({
       grid,
       warnings: [...helixWarnings(scan), ...gridWarnings(scan, grid)],
       estimate: (wanted, work) => estimateScheme(prepared, katsevichScheme(scan, parameters, wanted, work.pool), work),
-      run: (wanted, write, work) =>
-        runScheme(prepared, katsevichScheme(scan, parameters, wanted, work.pool), write, work),
+      run: (wanted, write, work, { slices }) =>
+        runScheme(prepared, katsevichScheme(scan, parameters, wanted, work.pool), write, work, slices),
     };
   },
 });

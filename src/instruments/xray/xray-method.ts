@@ -25,7 +25,7 @@ export interface XrayPlan {
     grid: Grid,
     write: (slab: Slab) => Promise<void>,
     work: Work,
-    occasion: Pick<Occasion, 'isPreview'> & { readonly watcher?: SolverWatcher },
+    occasion: Pick<Occasion, 'isPreview' | 'slices'> & { readonly watcher?: SolverWatcher },
   ): Promise<readonly string[]>;
   estimate?(grid: Grid, work: Work): Promise<Cost>;
 }
@@ -61,7 +61,7 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
       found: prepared.found,
       warnings: [...prepared.warnings, ...own.warnings],
       estimate: estimate && ((grid, options) => estimate(grid, { ...work, ...options })),
-      run(grid, { write, isPreview, watcher, ...options }) {
+      run(grid, { write, isPreview, watcher, slices, ...options }) {
         const writeScaled = async (slab: Slab) => {
           if (!scale) return write(slab);
           const values = toShared(slab.values);
@@ -72,7 +72,7 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
           ...watcher,
           show: (iteration) => watcher.show({ ...iteration, lengthUnit, valueUnit: `1/${lengthUnit}` }),
         };
-        return own.run(grid, writeScaled, { ...work, ...options }, { isPreview, watcher: withUnits });
+        return own.run(grid, writeScaled, { ...work, ...options }, { isPreview, slices, watcher: withUnits });
       },
     };
   }

@@ -4,9 +4,10 @@ import { defineTask } from '../../compute/task';
 import { type Grid, voxelCount } from '../../model/grid';
 import { lengthOf, wholeRange } from '../../model/range';
 import type { FilterSettings } from '../settings';
+import { planSlabs } from '../slabs/slab-plan';
 import type { PreparedViews } from '../views/view-supply';
-import { planFbp } from './fbp';
-import { linesFor } from './layout';
+import { fbpMethod } from './fbp';
+import { layoutOf, linesFor } from './layout';
 import { redundancyOf } from './redundancy';
 import { directSummation } from './summation';
 import { type FilterInput, filterViews } from './tasks';
@@ -74,7 +75,8 @@ export async function estimateFbp(
   work: Work,
   summation = directSummation,
 ) {
-  const { layout, plan } = planFbp(views, grid, work, summation);
+  const layout = layoutOf(views.geometry, grid);
+  const plan = planSlabs(views, fbpMethod(layout, settings, summation), work);
   if (plan.slabs.length === 0) return { seconds: 0, memoryBytes: plan.bytes };
   const { pool, cache, signal } = work;
   const { angles, columns } = views.geometry;

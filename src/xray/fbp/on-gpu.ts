@@ -5,7 +5,7 @@ import { type Gpu, succeeds } from '../../compute/gpu/gpu';
 import { stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
 import { sharedFloats } from '../../compute/task';
-import { type Grid, sizeOf, voxelCount, withSlices } from '../../model/grid';
+import { type Grid, sizeOf, voxelCount } from '../../model/grid';
 import { lengthOf, wholeRange } from '../../model/range';
 import type { Slab } from '../../model/volume';
 import type { FilterSettings } from '../settings';
@@ -21,26 +21,22 @@ export function fbpOnChosenDevice(
   grid: Grid,
   write: (slab: Slab) => Promise<void>,
   work: Work,
+  slices = wholeRange(sizeOf(grid)[2]),
 ): Promise<string[]> {
   const layout = layoutOf(views.geometry, grid);
   return withChosenGpu(demandOf(layout, grid, work), work, async (gpu) => {
-    if (!gpu) return filteredBackprojection(views, settings, grid, write, work);
-    const [width, height, depth] = sizeOf(grid);
-    let written = 0;
+    if (!gpu) return filteredBackprojection(views, settings, grid, write, work, directSummation, slices);
+    const [width, height] = sizeOf(grid);
+    let written = slices.first;
     const writeAndCount = async (slab: Slab) => {
       await write(slab);
       written = slab.firstSlice + slab.values.length / (width * height);
     };
     const summation = gpuSummation(gpu, layout.space, layout.geometry.angles.length);
-    const onGpu = filteredBackprojection(views, settings, grid, writeAndCount, work, summation);
+    const onGpu = filteredBackprojection(views, settings, grid, writeAndCount, work, summation, slices);
     if (await succeeds(onGpu)) return onGpu;
-    return filteredBackprojection(
-      views,
-      settings,
-      withSlices(grid, { first: written, end: depth }),
-      (slab) => write({ ...slab, firstSlice: written + slab.firstSlice }),
-      { ...work, ...stepOf(work, written / depth, 1) },
-    );
+    const rest = { ...work, ...stepOf(work, (written - slices.first) / lengthOf(slices), 1) };
+    return filteredBackprojection(views, settings, grid, write, rest, directSummation, { ...slices, first: written });
   });
 }
 

@@ -1,5 +1,6 @@
 import {
   type BackprojectionSpace,
+  backprojectionScratchBytes,
   backprojectTile,
   type FilteredViews,
   type SlabSums,
@@ -7,24 +8,21 @@ import {
   tileSide,
   tilesOf,
 } from '../../compute/backprojector';
-import { stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
-import { defineTask, sharedFloats } from '../../compute/task';
+import { defineTask } from '../../compute/task';
 import { type WeightedPath, weightedKernels } from '../../compute/weighted-backprojector';
 import { lengthOf, overlapOf, type Range, splitRange, wholeRange } from '../../model/range';
-import type { Slab } from '../../model/volume';
 import { centralRayAt } from '../fbp/layout';
-import type { ViewSource } from '../views/view-source';
-import { type PreparedViews, ViewSupply } from '../views/view-supply';
+import { directSummation } from '../fbp/summation';
+import type { SlabMethod } from '../slabs/slab-method';
+import { type SlabTarget, sumSlabs } from '../slabs/sum-slabs';
+import type { PreparedViews } from '../views/view-supply';
 import { scanRowsFor } from './layout';
 import type { Scheme } from './scheme';
-import { planScheme } from './slab-plan';
 
 const updatesPerTask = 1e8;
 /** Few, as each builds its tables and reads its neighbours' first views. */
 const filterTasksPerThread = 2;
-/** The rough share of a batch's time that reading and filtering take, for the progress bar. */
-const filterShare = 0.3;
 
 interface BackprojectInput {
   readonly space: BackprojectionSpace;
@@ -45,82 +43,48 @@ export const backprojectWeighted = defineTask(
 );
 
 /** Writes the grid slab by slab, each from only the views and rows that it needs. It gives the warnings of reading them. */
-export async function runScheme<Settings>(
+export function runScheme<Settings>(
   views: PreparedViews,
   scheme: Scheme<Settings>,
-  write: (slab: Slab) => Promise<void>,
+  write: SlabTarget['write'],
   work: Work,
+  slices?: Range,
 ): Promise<string[]> {
-  const { layout } = scheme;
-  const plan = planScheme(views, scheme, work);
-  const [width, height, depth] = layout.space.size;
-  const slabBuffer = sharedFloats(plan.slabLength);
-  const batchBuffer = sharedFloats(plan.batchLength);
-  // A slice of a helix needs few views, but the cache holds whole sinograms. Only ring removal makes that worth it.
-  const remember = depth === 1 && (views.geometry.pitch === 0 || views.finishing.rings !== 'off');
-  const supply = new ViewSupply(views, { mostRows: plan.mostRows, remember }, work);
-  const zeros = (slices: Range) => slabBuffer.subarray(0, width * height * lengthOf(slices)).fill(0);
-  const writeZeros = async (slices: Range) => {
-    for (const part of splitRange(slices, plan.slabLength / (width * height)))
-      await write({ firstSlice: part.first, values: zeros(part) });
-  };
-
-  try {
-    await writeZeros({ first: 0, end: plan.slabs[0]?.first ?? depth });
-    for (const [index, slices] of plan.slabs.entries()) {
-      const progress = stepOf(work, index / plan.slabs.length, (index + 1) / plan.slabs.length);
-      const source = await supply.provide(
-        scanRowsFor(layout, scheme.needs(slices).rows),
-        stepOf(progress, 0, supply.share),
-      );
-      const values = slabBuffer.subarray(0, width * height * lengthOf(slices));
-      // A new buffer is zero already, and the workers touch its pages in parallel.
-      if (index > 0) values.fill(0);
-      const slabWork = { ...work, ...stepOf(progress, supply.share, 1) };
-      supply.countRepairs(await computeSlab(scheme, source, { values, slices }, batchBuffer, slabWork));
-      await scheme.finish?.(values, slices, work.signal);
-      await write({ firstSlice: slices.first, values });
-    }
-    await writeZeros({ first: plan.slabs.at(-1)?.end ?? depth, end: depth });
-  } finally {
-    await supply.close();
-  }
-  return supply.warnings();
+  return sumSlabs(views, schemeMethod(views, scheme), { write, slices }, work);
 }
 
-/** Gives the counts of repaired pixels, by row, from every task. */
-async function computeSlab<Settings>(
-  scheme: Scheme<Settings>,
-  source: ViewSource,
-  slab: Omit<SlabSums, 'isEmpty'>,
-  buffer: Float32Array,
-  work: Work,
-): Promise<Uint32Array[]> {
-  const { layout, settings } = scheme;
-  const { frames, lines, rows } = scheme.needs(slab.slices);
+export function schemeMethod<Settings>(views: PreparedViews, scheme: Scheme<Settings>): SlabMethod {
+  const { layout, settings, finish } = scheme;
+  const { space, seenSlices, geometry } = layout;
   const columns = lengthOf(layout.filteredColumns);
-  const frameLength = columns * lengthOf(lines);
-  const batchCount = Math.ceil(lengthOf(frames) / Math.floor(buffer.length / frameLength));
-  const repairs: Uint32Array[] = [];
-  for (const [index, batch] of splitRange(frames, Math.ceil(lengthOf(frames) / batchCount)).entries()) {
-    const progress = stepOf(work, index / batchCount, (index + 1) / batchCount);
-    const jobs = splitRange(batch, Math.ceil(lengthOf(batch) / (filterTasksPerThread * work.pool.threads))).map(
-      (part) => {
-        const target = buffer.subarray((part.first - batch.first) * frameLength);
+  return {
+    ...{ space, seenSlices, columns, finish },
+    // A helix filters the views between two slabs twice, so its slabs are thick.
+    thickestSlab: 512,
+    usefulBatch: directSummation.usefulBatch,
+    // A slice of a helix needs few views, but the cache holds whole sinograms. Only ring removal makes that worth it.
+    remembersRows: space.size[2] === 1 && (geometry.pitch === 0 || views.finishing.rings !== 'off'),
+    needs(slices) {
+      const { frames, lines, rows } = scheme.needs(slices);
+      return { frames, lines, scanRows: scanRowsFor(layout, rows) };
+    },
+    threadBytes: ({ slices, lines, scanRows }) =>
+      scheme.filterCopies * Math.max(columns * lines, scanRows * geometry.columns) * Float32Array.BYTES_PER_ELEMENT +
+      backprojectionScratchBytes(space, slices, columns, lines),
+    filter(source, { slices, frames, values }, work) {
+      const { lines, rows } = scheme.needs(slices);
+      const parts = splitRange(frames, Math.ceil(lengthOf(frames) / (filterTasksPerThread * work.pool.threads)));
+      const jobs = parts.map((part) => {
+        const target = values.subarray((part.first - frames.first) * columns * lengthOf(lines));
         return { source, layout, settings, lines, rows, frames: part, target };
-      },
-    );
-    repairs.push(...(await work.pool.map(scheme.filter, jobs, stepOf(progress, 0, filterShare))));
-    const filtered = { values: buffer, poses: posesOf(scheme, batch), columns, lines };
-    await backproject(
-      scheme,
-      batch,
-      filtered,
-      { ...slab, isEmpty: index === 0 },
-      { ...work, ...stepOf(progress, filterShare, 1) },
-    );
-  }
-  return repairs;
+      });
+      return work.pool.map(scheme.filter, jobs, work);
+    },
+    add({ slices, frames, values }, slab, work) {
+      const filtered = { values, poses: posesOf(scheme, frames), columns, lines: scheme.needs(slices).lines };
+      return backproject(scheme, frames, filtered, slab, work);
+    },
+  };
 }
 
 async function backproject<Settings>(
@@ -132,7 +96,7 @@ async function backproject<Settings>(
 ): Promise<void> {
   const { space } = scheme.layout;
   const slices = overlapOf(whole.slices, scheme.reach?.(batch) ?? whole.slices);
-  if (lengthOf(slices) <= 0) return;
+  if (lengthOf(slices) <= 0 || lengthOf(batch) === 0) return;
   const values = whole.values.subarray((slices.first - whole.slices.first) * space.size[0] * space.size[1]);
   const tiles = tilesOf(space);
   const tilesPerTask = Math.min(

@@ -8,11 +8,11 @@ import { indicesOf, lengthOf, type Range, splitRange, wholeRange } from '../../m
 import type { Slab } from '../../model/volume';
 import { secondsPerUpdate } from '../fbp/estimate';
 import { seenSlices, spaceOf } from '../fbp/layout';
-import { sliceTooLarge } from '../fbp/slab-plan';
 import { kernelCost } from '../fbp/summation';
 import { backprojectTiles } from '../fbp/tasks';
 import { rowOfHeight } from '../geometry';
 import { gentleAveraging, levelDetector, scanRowsFor } from '../native/layout';
+import { sliceTooLarge } from '../slabs/slab-plan';
 import { correctionBytes, readingBytes } from '../views/correction';
 import { finishingBytes, type PreparedViews, sinogramBytes, ViewSupply, viewRanges } from '../views/view-supply';
 import { raysOf } from './rays';
