@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Work } from '../compute/resources';
 import { formatOf, volumeWriterFor } from '../formats/create-volume';
+import { exists } from '../formats/io/file';
 import { openScan } from '../formats/open-scan';
 import type { FormatId } from '../model/export';
 import type { Range } from '../model/range';
@@ -9,7 +10,9 @@ import type { Scan } from '../model/scan';
 import { chooseAutomatically } from '../workbench/auto';
 import { describeExport, lossesOf } from '../workbench/export/convert';
 import { checkVolumeOutput, writeVolumeStaged } from '../workbench/export/volume-output';
+import { confirmDone } from '../workbench/output/done';
 import { planReconstruction, reconstruct } from '../workbench/reconstruct';
+import { resumableOutput } from '../workbench/staged-output';
 import { formatOption } from './export';
 import { addSetOption, type RecipeOptions, recipeFrom } from './recipe-options';
 import { addChooseOption, type SourceOptions, sourceFrom } from './source-options';
@@ -20,6 +23,7 @@ interface Options extends RecipeOptions, SourceOptions, WorkOptions {
   readonly out: string;
   readonly format?: FormatId;
   readonly force?: boolean;
+  readonly resume?: boolean;
   readonly auto?: boolean;
   readonly slices?: Range;
 }
@@ -39,6 +43,7 @@ export function define(program: Command): void {
     .requiredOption('--out <path>', 'the result; its ending picks the format')
     .addOption(formatOption())
     .option('--force', 'replace the result if it exists')
+    .option('--resume', 'go on with a run that was cut off; a .zarr keeps its finished slabs')
     .option('--method <id>', 'the method (default: the first that fits the scan)')
     .option('--auto', 'choose the centre, the roll and the corrections from the data, except those that you set')
     .option('--recipe <file>', 'take the settings from a recipe');
@@ -62,20 +67,29 @@ async function withAuto(scan: Scan, given: Recipe, work: Work): Promise<Recipe> 
 
 async function run(location: string, options: Options): Promise<void> {
   const format = formatOf(options.out, options.format);
-  const rules = { replace: options.force ?? false, inputs: [location], format };
+  const rules = { replace: options.force ?? false, resume: options.resume, inputs: [location], format };
   const create = volumeWriterFor(options.out, format);
-  await checkVolumeOutput(options.out, rules);
+  const isDone = options.resume && !options.force && (await exists(options.out));
+  if (!isDone) await checkVolumeOutput(options.out, rules);
+  const offerResume = async (error: unknown) => {
+    if (await resumableOutput(options.out))
+      console.error('The finished slabs are kept. Add --resume to go on from them.');
+    throw error;
+  };
   await withWork(options, async (work) => {
     const scan = await openScan(sourceFrom(location, options));
     const given = await recipeFrom(options);
     const plan = await planReconstruction(scan, options.auto ? await withAuto(scan, given, work) : given, work);
+    if (isDone) return console.log(await confirmDone(options.out, plan));
     printWarnings(plan.warnings);
     for (const [key, value] of Object.entries(plan.found)) console.error(`found: ${key}=${JSON.stringify(value)}`);
+    const onResume =
+      format === 'zarr' ? (slices: number) => console.error(`Going on from slice ${slices}.`) : undefined;
     const header = await writeVolumeStaged(options.out, rules, (staged) =>
       withProgress('Reconstructing', (onProgress) =>
-        reconstruct(plan, { path: staged, create, slices: options.slices }, { ...work, onProgress }),
+        reconstruct(plan, { path: staged, create, slices: options.slices, onResume }, { ...work, onProgress }),
       ),
-    );
+    ).catch(offerResume);
     printWarnings(header.provenance.warnings.slice(plan.warnings.length));
     printWarnings(lossesOf(header, format));
     console.log(`${options.out}: ${describeExport({ header })}`);

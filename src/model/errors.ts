@@ -15,8 +15,11 @@ const systemAdvice: Record<string, string> = {
   EPERM: 'may not be read or written. Check its permissions, and that no other program has it open.',
   EROFS: 'is on a read-only drive. Choose another folder.',
   ENOSPC: 'cannot be written: the disk is full. Free some space, or choose another drive.',
+  EFBIG: 'is too large for its drive. Choose another drive, or a format that writes a folder, such as .zarr.',
   EDQUOT: 'cannot be written: the disk quota is used up. Free some space, or choose another drive.',
   EIO: 'cannot be reached: the drive reported a fault. Check the drive or the network.',
+  ENOTCONN: 'cannot be reached: the network share went away. Connect it again.',
+  EHOSTDOWN: 'cannot be reached: the network share went away. Connect it again.',
   ESTALE: 'cannot be reached: the network share went away. Connect it again.',
 };
 
@@ -28,6 +31,21 @@ export function asInputError(error: unknown): InputError | undefined {
   const subject = 'path' in error ? String(error.path) : 'A file';
   return advice === undefined ? undefined : new InputError(`${subject} ${advice}`);
 }
+
+/** Throws a system error again, as a fault of this path. */
+export const about =
+  (path: string) =>
+  (error: unknown): never => {
+    throw error instanceof Error && 'code' in error ? Object.assign(error, { path }) : error;
+  };
+
+/** The same, for an error from an open file, which does not know the file's name. */
+export const aboutUnlessNamed =
+  (path: string) =>
+  (error: unknown): never => {
+    if (error instanceof Error && 'path' in error) throw error;
+    return about(path)(error);
+  };
 
 export function messageOf(error: unknown): string {
   return asInputError(error)?.message ?? (error instanceof Error ? error.message : String(error));

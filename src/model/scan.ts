@@ -15,6 +15,8 @@ export interface ImageStack {
   readonly count: number;
   readonly rows: number;
   readonly columns: number;
+  /** Where the images lie, so that a change during a run is noticed. */
+  readonly files?: readonly string[];
   /** The stored values of some rows of one image, as [row][column]. The caller may change the array. */
   read(image: number, rows: Range): Promise<Float32Array>;
   /** Where images lie in files of their own: throws what `read` would for a cut or wrongly sized one, from its header. */

@@ -1,3 +1,4 @@
+import { stepOf } from '../compute/pool';
 import type { Work } from '../compute/resources';
 import type { CreateVolume } from '../formats/create-volume';
 import { createZarrVolume } from '../formats/zarr/writer';
@@ -9,12 +10,16 @@ import type { Range } from '../model/range';
 import type { Recipe } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import { version } from '../model/version';
-import type { Provenance, VolumeHeader } from '../model/volume';
+import { layerCount, type Provenance, type VolumeHeader } from '../model/volume';
+import { Checkpoint } from './output/checkpoint';
+import { checkUnchanged, filesOf, stampOf } from './output/source-stamp';
 import { planStack } from './stitch';
 
 /** A plan whose header records how the result is made, and whose warnings include the scan's. */
 export interface Reconstruction extends Plan {
   readonly header: VolumeHeader & { readonly provenance: Provenance };
+  /** The scan's files, which must not change during a run. */
+  readonly files: readonly string[];
 }
 
 /** Checks a recipe against a scan, and settles what is automatic. Previews and full runs both start here. */
@@ -33,7 +38,7 @@ export async function planReconstruction(scan: Scan, recipe: Recipe, work: Work)
     found: plan.found,
     warnings,
   };
-  return { ...plan, header: { ...plan.header, provenance }, warnings };
+  return { ...plan, header: { ...plan.header, provenance }, warnings, files: filesOf(scan) };
 }
 
 export interface Destination {
@@ -42,6 +47,8 @@ export interface Destination {
   readonly create?: CreateVolume;
   /** Only these slices of the plan's grid. */
   readonly slices?: Range;
+  /** For an OME-Zarr: keeps a checkpoint, and goes on from one that is there. It hears how many slices that spared. */
+  onResume?(storedSlices: number): void;
 }
 
 /** Runs a plan into a volume on disk, and gives the header that it was finished with. */
@@ -50,18 +57,28 @@ export async function reconstruct(
   destination: Destination,
   work: Work & Pick<Occasion, 'watcher'>,
 ): Promise<Reconstruction['header']> {
-  const { path, create = createZarrVolume, slices } = destination;
+  const { path, create = createZarrVolume, slices, onResume } = destination;
   const grid = slices ? restrict(plan.header.grid, slices) : plan.header.grid;
-  const writer = await create(path, { ...plan.header, grid }, work);
+  const begun = { ...plan.header, grid };
+  const stamp = await stampOf(plan.files);
+  const checkpoint = onResume && layerCount(begun) === 1 ? await Checkpoint.open(path, begun, stamp) : undefined;
+  const writer = await create(path, begun, work);
+  await checkpoint?.verify(writer);
+  const rest = { first: checkpoint?.end ?? 0, end: sizeOf(grid)[2] };
+  if (rest.first > 0) onResume?.(rest.first);
   const warnings = await plan.run(grid, {
-    signal: work.signal,
-    onProgress: work.onProgress,
+    ...stepOf(work, rest.first / rest.end, 1),
     watcher: work.watcher,
-    write: (slab) => writer.write(slab),
+    slices: rest,
+    async write(slab) {
+      await writer.write(slab);
+      await checkpoint?.add(slab);
+    },
   });
-  const provenance = { ...plan.header.provenance, warnings: [...plan.warnings, ...warnings] };
-  const header = { ...plan.header, grid, provenance };
+  await checkUnchanged(stamp);
+  const header = { ...begun, provenance: { ...begun.provenance, warnings: [...plan.warnings, ...warnings] } };
   await writer.finish(header);
+  await checkpoint?.remove();
   return header;
 }
 

@@ -1,12 +1,16 @@
-import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { exists } from '../formats/io/file';
-import { InputError } from '../model/errors';
+import { about, aboutUnlessNamed, InputError } from '../model/errors';
+import { hasCheckpoint } from './output/checkpoint';
+import { createStage, leftStages, releaseStage, sweepStages } from './output/stages';
 
 export interface OutputRules {
   readonly replace: boolean;
   /** What is being read. An output never takes its place, nor that of a folder that holds it. */
   readonly inputs: readonly string[];
+  /** Starts from what an earlier run left of this output. */
+  readonly resume?: boolean;
 }
 
 /** Refuses an output that would destroy something. Call it before any long work. */
@@ -19,9 +23,19 @@ export async function checkOutput(out: string, { replace, inputs }: OutputRules)
   }
 }
 
+/** The unfinished OME-Zarr that an earlier run left for an output, if it can be resumed. */
+export async function resumableOutput(out: string): Promise<string | undefined> {
+  const target = path.resolve(out);
+  for (const { stage, output } of await leftStages(path.dirname(target))) {
+    const staged = path.join(stage, output);
+    if (output === path.basename(target) && (await hasCheckpoint(staged))) return staged;
+  }
+  return undefined;
+}
+
 /**
  * Lets `write` make a file or folder under a temporary name, and moves it to `out` once it is whole.
- * After a failure nothing is left behind, and whatever was at `out` is untouched.
+ * After a failure, whatever was at `out` is untouched. Nothing is left behind, except slabs that can be resumed.
  */
 export async function writeStaged<Result>(
   out: string,
@@ -30,15 +44,17 @@ export async function writeStaged<Result>(
 ): Promise<Result> {
   await checkOutput(out, rules);
   const target = path.resolve(out);
-  await mkdir(path.dirname(target), { recursive: true });
-  const stage = await mkdtemp(`${target}.partial-`);
+  const stage = await createStage(target).catch(about(path.dirname(target)));
+  const staged = path.join(stage, path.basename(target));
   try {
-    const staged = path.join(stage, path.basename(target));
-    const result = await write(staged);
+    const earlier = rules.resume && (await resumableOutput(out));
+    if (earlier) await rename(earlier, staged);
+    const result = await write(staged).catch(aboutUnlessNamed(target));
     if (await exists(target)) await rename(target, `${staged}.replaced`);
     await rename(staged, target);
+    await sweepStages(path.dirname(target), path.basename(target));
     return result;
   } finally {
-    await rm(stage, { recursive: true, force: true });
+    await releaseStage(stage, await hasCheckpoint(staged));
   }
 }

@@ -9,6 +9,7 @@ import { resumableJobs } from './jobs/resumable-jobs';
 import { defaultHome } from './library/home';
 import { Library } from './library/library';
 import { OpenDatasets } from './library/open-datasets';
+import { sweepStages } from './output/stages';
 
 /** Everything behind the window: one for each running program. */
 export interface Workbench {
@@ -32,6 +33,7 @@ export async function openWorkbench({ home = defaultHome(), resources = defaultR
   const jobs = new JobQueue({ library, resources, resumable: resumableJobs, onChange, onError });
   await jobs.recover();
   library.purgeRemoved().catch(onError);
+  sweepStages(library.resultsFolder).catch(onError);
   const open = new OpenDatasets(library);
   const scanners = new Scanners({ library, open, jobs, resources, logError: onError });
   return {

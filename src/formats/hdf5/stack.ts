@@ -38,5 +38,5 @@ export function hdf5Stack(file: Hdf5File, dataSet: DataSet, rowsFirst = false): 
     }
     return values;
   };
-  return { count, rows, columns, read };
+  return { count, rows, columns, files: [file.file], read };
 }

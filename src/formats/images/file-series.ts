@@ -28,6 +28,7 @@ export async function openFileSeries(files: readonly string[], rawLayout?: RawLa
   return {
     ...size,
     warnings,
+    files,
     read: async (index, range) => (await checked(index)).read(0, range),
     check: async (index) => void (await checked(index)),
   };

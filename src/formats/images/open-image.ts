@@ -30,6 +30,11 @@ export const imageKindOf = (file: string): ImageKind | undefined => kinds.get(ex
 
 /** Opens the image or images of one file by its ending, and reads only its header. */
 export async function openImageFile(file: string, rawLayout?: RawLayout): Promise<ImageFile> {
+  const images = await openByKind(file, rawLayout);
+  return { ...images, files: [file, ...(images.files ?? [])] };
+}
+
+async function openByKind(file: string, rawLayout?: RawLayout): Promise<ImageFile> {
   const kind = imageKindOf(file);
   if (kind === 'tiff') return openTiff(file);
   if (kind === 'png') return openPng(file);

@@ -48,6 +48,7 @@ export function contiguousStack(
     count,
     rows,
     columns,
+    files: [file],
     async read(image, range) {
       const position = offset + (image * rows + range.first) * rowBytes;
       return decodeFloats(await readBytes(file, position, lengthOf(range) * rowBytes), encoding);
@@ -57,8 +58,8 @@ export function contiguousStack(
 
 /** Some images of a stack, in the given order. */
 export function pickImages(stack: ImageStack, images: readonly number[]): ImageStack {
-  const { rows, columns } = stack;
-  return { count: images.length, rows, columns, read: (image, range) => stack.read(images[image], range) };
+  const { rows, columns, files } = stack;
+  return { count: images.length, rows, columns, files, read: (image, range) => stack.read(images[image], range) };
 }
 
 /** Stacks of one size, one after another. */
@@ -69,6 +70,7 @@ export function joinStacks(stacks: readonly ImageStack[]): ImageStack {
     count: owners.length,
     rows,
     columns,
+    files: stacks.flatMap((stack) => stack.files ?? []),
     read: (image, range) => owners[image].stack.read(owners[image].image, range),
   };
 }
@@ -81,6 +83,7 @@ export function sinogramViews(image: ImageStack): ImageStack {
     count: rows,
     rows: 1,
     columns,
+    files: image.files,
     async read(view, range) {
       values ??= await image.read(0, { first: 0, end: rows });
       return values.slice((view + range.first) * columns, (view + range.end) * columns);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { InputError } from '../../model/errors';
+import { about, InputError } from '../../model/errors';
 
 /**
  * Fills `target` from a position in a file, and gives the number of bytes that the file had there.
@@ -16,6 +17,8 @@ export async function readInto(file: string, position: number, target: Uint8Arra
       count = fs.readSync(descriptor, target, filled, target.length - filled, position + filled);
     }
     return filled;
+  } catch (error) {
+    return about(file)(error);
   } finally {
     fs.closeSync(descriptor);
   }
@@ -29,6 +32,8 @@ async function readIntoLater(file: string, position: number, target: Uint8Array)
       count = (await handle.read(target, filled, target.length - filled, position + filled)).bytesRead;
     }
     return filled;
+  } catch (error) {
+    return about(file)(error);
   } finally {
     await handle.close();
   }
@@ -65,4 +70,15 @@ export async function writeJsonAtomically(file: string, value: unknown): Promise
   const temporary = `${file}.${process.pid}-${temporaryCount++}.tmp`;
   await fs.promises.writeFile(temporary, `${JSON.stringify(value, null, 2)}\n`);
   await fs.promises.rename(temporary, file);
+}
+
+/** Has everything in a folder reach the disk, so that a power cut cannot undo it. */
+export async function flushFolder(folder: string): Promise<void> {
+  const entries = await fs.promises.readdir(folder, { withFileTypes: true });
+  const flushFile = async (file: string) => {
+    const handle = await fs.promises.open(file, 'r+');
+    await handle.sync().finally(() => handle.close());
+  };
+  await Promise.all(entries.filter((entry) => entry.isFile()).map(({ name }) => flushFile(path.join(folder, name))));
+  for (const entry of entries) if (entry.isDirectory()) await flushFolder(path.join(folder, entry.name));
 }

@@ -32,6 +32,7 @@ export function npyImageStack(file: string, header: NpyHeader): ImageStack {
     count,
     rows,
     columns,
+    files: [file],
     async read(image, range) {
       const position = header.dataOffset + (image * rows + range.first) * rowBytes;
       return decodeFloats(await readBytes(file, position, lengthOf(range) * rowBytes), header);

@@ -1,7 +1,7 @@
 import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
 import { type Block, copyOverlap } from '../../analysis/blocks';
-import { InputError } from '../../model/errors';
+import { about, InputError } from '../../model/errors';
 import type { Triple } from '../../model/grid';
 import { lengthOf, overlapOf, type Range } from '../../model/range';
 import type { Box } from '../../model/volume';
@@ -62,6 +62,8 @@ export function writeBox(array: ChunkedArray, source: Block, box: Box = source):
       for (let done = 0; done < part.byteLength; ) {
         done += writeSync(descriptor, part, done, part.byteLength - done, byteOffset + done);
       }
+    } catch (error) {
+      about(file)(error);
     } finally {
       closeSync(descriptor);
     }

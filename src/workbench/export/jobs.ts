@@ -2,10 +2,11 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import type { Work } from '../../compute/resources';
+import { flushFolder } from '../../formats/io/file';
 import { openVolume } from '../../formats/open-volume';
 import { conversionSchema, formatIds } from '../../model/export';
 import type { Volume } from '../../model/volume';
-import type { JobKind } from '../jobs/job';
+import type { ResumableJobKind } from '../jobs/job';
 import type { VolumeRecord } from '../library/dataset';
 import type { Library } from '../library/library';
 import { newId } from '../library/record-folder';
@@ -16,8 +17,9 @@ export const exportSchema = z.object({
   conversion: conversionSchema,
 });
 
-export const exportJob: JobKind<z.infer<typeof exportSchema> & { id: string }> = {
+export const exportJob: ResumableJobKind<z.infer<typeof exportSchema> & { id: string }> = {
   name: 'export',
+  input: exportSchema.extend({ id: z.string() }),
   async run({ id, to, conversion }, job) {
     const exported = await exportVolume(await openVolume((await job.library.volume(id)).path), to, conversion, job);
     return { message: `Wrote ${to.path}: ${describeExport(exported)}.`, warnings: exported.warnings };
@@ -32,6 +34,7 @@ export async function addViewable(volume: Volume, library: Library, work: Work, 
   if (isViewable(volume)) return library.addVolume(volume, { name });
   const id = newId();
   await exportVolume(volume, { path: library.resultPath(id), replace: false }, {}, work);
+  await flushFolder(library.resultPath(id));
   return library.addVolume(await openVolume(library.resultPath(id)), { id, name: name ?? nameOf(volume) });
 }
 
@@ -41,8 +44,9 @@ function nameOf(volume: Volume): string {
   return path.basename(isOneOfSeries ? path.dirname(volume.path) : volume.path);
 }
 
-export const openVolumeJob: JobKind<{ path: string }> = {
+export const openVolumeJob: ResumableJobKind<{ path: string }> = {
   name: 'open-volume',
+  input: z.object({ path: z.string() }),
   // Someone is waiting to see it.
   immediate: true,
   async run(input, job) {

@@ -5,6 +5,7 @@ import type { Iteration } from '../../model/iteration';
 import { isRecord } from '../../model/recipe';
 import type { Library } from '../library/library';
 import { newId, RecordFolder } from '../library/record-folder';
+import { isAlive } from '../processes';
 import {
   type Job,
   type JobKind,
@@ -196,13 +197,5 @@ export class JobQueue {
     const canResume = isUnfinished(job) && !isActive(job) && this.resumableKind(job) !== undefined;
     const resultId = isRecord(job.input) && typeof job.input.resultId === 'string' ? job.input.resultId : undefined;
     return { id, kind, title, created, status, canResume, resultId };
-  }
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
   }
 }

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { z } from 'zod';
+import { flushFolder } from '../../formats/io/file';
 import { openScan } from '../../formats/open-scan';
 import { openVolume } from '../../formats/open-volume';
 import { deviceChoices } from '../../model/device';
@@ -26,11 +27,13 @@ export const reconstructionJob: ResumableJobKind<z.infer<typeof input>> = {
     const { source } = await library.scan(scanId);
     const onGpu = (name: string) => job.onStep(`Reconstructing on ${name}`);
     const plan = await planReconstruction(await openScan(source), recipe, { ...job, device, onGpu });
-    await deleteUnfinished(resultId, library);
 
     job.onStep('Reconstructing');
     const path = library.resultPath(resultId);
-    const { provenance } = await reconstruct(plan, { path }, job);
+    const onResume = (slices: number) => job.onStep(`Going on from slice ${slices}`);
+    const { provenance } = await reconstruct(plan, { path, onResume }, job);
+    job.onStep('Saving');
+    await flushFolder(path);
     await library.addVolume(await openVolume(path), { id: resultId, scanId, name: await nextName(scanId, library) });
     return { datasetId: resultId, warnings: provenance.warnings.filter((warning) => !plan.warnings.includes(warning)) };
   },

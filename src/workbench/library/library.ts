@@ -70,9 +70,13 @@ export class Library {
     return path.join(this.home, 'scans', id);
   }
 
+  get resultsFolder(): string {
+    return path.join(this.home, 'results');
+  }
+
   /** Where the result that will get this id is to be written. It is deleted some days after its record is removed. */
   resultPath(id: string): string {
-    return path.join(this.home, 'results', `${id}.zarr`);
+    return path.join(this.resultsFolder, `${id}.zarr`);
   }
 
   /** The room for results, if the drive tells. */

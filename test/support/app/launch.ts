@@ -1,9 +1,8 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
-import { createInterface } from 'node:readline';
 import { _electron, chromium, type JSHandle, type Page } from '@playwright/test';
 import { findChromium, findElectron, hasDisplay } from '../../../scripts/runtimes.js';
+import { startServe } from './serve';
 
 export interface Running {
   page: Page;
@@ -75,18 +74,4 @@ async function launchChromium(executablePath: string, home: string): Promise<Run
   const page = await browser.newPage();
   await page.goto(server.address);
   return { page, close: () => browser.close().finally(server.stop) };
-}
-
-/** Runs the built `tomodesk serve` on a library. */
-export async function startServe(home: string) {
-  const env = { ...process.env, TOMODESK_HOME: home };
-  const server = spawn(process.execPath, ['dist/cli.cjs', 'serve', '--no-open'], { env });
-  const exited = once(server, 'exit');
-  let errors = '';
-  server.stderr.on('data', (text) => {
-    errors += text;
-  });
-  const [address] = await Promise.race([once(createInterface(server.stdout), 'line'), exited]);
-  if (typeof address !== 'string') throw new Error(`tomodesk serve did not start. Is it built?\n${errors}`);
-  return { address, stop: async (signal?: NodeJS.Signals) => void (server.kill(signal) && (await exited)) };
 }

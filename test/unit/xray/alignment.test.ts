@@ -9,8 +9,8 @@ import {
   sampleGrid,
   writeScan,
 } from '../../support/blobs';
-import { countsOf } from '../../support/faults';
 import { reconstructed } from '../../support/reconstruct';
+import { countsOf } from '../../support/scan-faults';
 import { scratchFolder } from '../../support/work';
 
 const grid = { size: [40, 40, 1], spacing: [0.6, 0.6, 0.6], centre: [0, 0, 1] };

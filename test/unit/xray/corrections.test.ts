@@ -16,8 +16,8 @@ import {
   sampleGrid,
   writeScan,
 } from '../../support/blobs';
-import { countsOf, openBeam } from '../../support/faults';
 import { reconstructed } from '../../support/reconstruct';
+import { countsOf, openBeam } from '../../support/scan-faults';
 import { scratchFolder, testWork } from '../../support/work';
 
 const grid = { size: [44, 44, 5], spacing: [0.5, 0.5, 0.5], centre: [0, 0, 1] };
