@@ -1,5 +1,5 @@
 /** The folders of `src`, from the top down. Each may import only from itself and from those after it. */
-const layers = ['cli', 'workbench', 'formats', 'instruments', 'xray', 'analysis', 'compute', 'model', 'math'];
+const layers = ['cli', 'api', 'workbench', 'formats', 'instruments', 'xray', 'analysis', 'compute', 'model', 'math'];
 
 const pointDown = layers.slice(1).map((layer, index) => ({
   name: `${layer}-imports-point-down`,

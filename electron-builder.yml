@@ -7,9 +7,14 @@ directories:
 files:
   - dist
   - assets
+  - "!assets/{launchers,icon.svg}"
+  - "!dist/{api.*,gpu.cjs}"
   - "!**/*.map"
   - "!node_modules/piscina/{benchmark,docs,examples,src,test}"
   - "!node_modules/{webgpu,@webgpu,debug,ms}"
+extraResources:
+  - { from: assets/launchers, to: . }
+  - { from: LICENSE, to: LICENSE }
 asarUnpack:
   - dist/hdf5-filters
 npmRebuild: false
@@ -29,6 +34,7 @@ nsis:
   oneClick: false
   perMachine: false
   allowToChangeInstallationDirectory: true
+  artifactName: ${productName}-${version}-setup.${ext}
 mac:
   target: dmg
   category: public.app-category.medical
@@ -37,3 +43,6 @@ linux:
   category: Science
   executableName: tomodesk-app
   maintainer: The Tomodesk authors
+# The package has no home page, which a .deb must otherwise name.
+extraMetadata:
+  homepage: file:///opt/Tomodesk

@@ -1,5 +1,7 @@
-import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'rolldown';
+import typescript from 'typescript';
+import { licences } from './licences.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -10,11 +12,13 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 export const coreOptions = {
   input: {
     cli: 'src/cli/main.ts',
+    api: 'src/api/api.ts',
     worker: 'src/workbench/worker.ts',
     gpu: 'src/compute/gpu/dawn-process.ts',
     main: 'main/main.ts',
   },
   platform: 'node',
+  plugins: [licences(['h5wasm-plugins', 'assemblyscript'])],
   external: ['electron', ...Object.keys(dependencies)],
   transform: { target: 'node18.15' },
   output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' },
@@ -34,6 +38,8 @@ const hdf5Filters = ['lzf', 'lz4', 'bshuf', 'blosc', 'zstd'];
 export async function buildCore() {
   rmSync('dist/chunks', { recursive: true, force: true });
   await build([coreOptions, ...preloadOptions]);
+  const types = typescript.transpileDeclaration(readFileSync(coreOptions.input.api, 'utf8'), {});
+  writeFileSync('dist/api.d.cts', types.outputText);
   chmodSync('dist/cli.cjs', 0o755);
   for (const filter of hdf5Filters)
     cpSync(`node_modules/h5wasm-plugins/plugins/libH5Z${filter}.so`, `dist/hdf5-filters/libH5Z${filter}.so`);

@@ -1,11 +1,12 @@
 import react from '@vitejs/plugin-react';
 import { build } from 'vite';
+import { licences } from './licences.js';
 
 /** The window, for Chromium 114, the oldest that a supported Electron carries. */
 export const rendererOptions = {
   configFile: false,
   root: 'renderer',
-  plugins: [react()],
+  plugins: [react(), licences()],
   logLevel: 'warn',
   build: {
     outDir: '../dist/renderer',

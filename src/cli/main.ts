@@ -46,6 +46,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-main().catch((error: unknown) => {
+/** Resolves when the command is over. The packaged app, which would otherwise stay open, ends then. */
+export const finished = main().catch((error: unknown) => {
   process.exitCode = report(error);
 });

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { defaultMemoryBytes, defaultThreads, type Work } from '../compute/resources';
-import { StageCache } from '../compute/stage-cache';
-import { createThreadPool } from '../compute/thread-pool';
+import type { Work } from '../compute/resources';
+import { withResources } from '../compute/thread-pool';
 import { parseBytes } from '../model/bytes';
 import { type DeviceChoice, deviceChoices } from '../model/device';
 
@@ -12,8 +11,6 @@ export interface WorkOptions {
 }
 
 const mostThreads = 1024;
-/** A single run needs to remember only small things, such as the centre that it found. */
-const cacheBytes = 2 ** 20;
 
 export function addWorkOptions(command: Command): Command {
   return command
@@ -38,14 +35,12 @@ export async function withWork<Result>(options: WorkOptions, use: (work: Work) =
   const interrupt = new AbortController();
   const cancel = () => interrupt.abort();
   process.once('SIGINT', cancel).once('SIGTERM', cancel);
-  const pool = createThreadPool(options.threads ?? defaultThreads());
+  const onGpu = (name: string) => console.error(`device: ${name}`);
   try {
-    const memoryBytes = options.memory ?? defaultMemoryBytes();
-    const cache = new StageCache(cacheBytes);
-    const onGpu = (name: string) => console.error(`device: ${name}`);
-    return await use({ pool, memoryBytes, cache, device: options.device, onGpu, signal: interrupt.signal });
+    return await withResources({ threads: options.threads, memoryBytes: options.memory }, (resources) =>
+      use({ ...resources, device: options.device, onGpu, signal: interrupt.signal }),
+    );
   } finally {
     process.off('SIGINT', cancel).off('SIGTERM', cancel);
-    await pool.close();
   }
 }
