@@ -20,7 +20,7 @@ const icons = {
   interrupted: CirclePause,
 };
 
-function describe(status: JobStatus): string {
+export function describeStatus(status: JobStatus): string {
   switch (status.state) {
     case 'waiting':
       return 'Waiting';
@@ -54,8 +54,8 @@ export function JobRow({ job }: { readonly job: Job }) {
       <Icon />
       <span className="job-title ellipsis">{title}</span>
       {status.state === 'running' && <ProgressBar label={title} share={status.share || undefined} />}
-      <span className="job-status grow" title={describe(status)}>
-        {describe(status)}
+      <span className="job-status grow" title={describeStatus(status)}>
+        {describeStatus(status)}
       </span>
       {isIterating && <Button onClick={() => watchIterations(id)}>Watch</Button>}
       {isIterating && <Button onClick={() => attempt(() => stopJobHere(id))}>Stop here</Button>}

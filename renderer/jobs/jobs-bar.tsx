@@ -1,6 +1,8 @@
-import { ChevronDown, ChevronUp } from 'lucide-react';
+import { ChevronDown, ChevronUp, Layers } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { useWorkbench } from '../api/workbench-events';
+import { isQueued, useBatch } from '../batch/batch';
+import { showBatch } from '../batch/batch-dialog';
 import { Button } from '../controls/button';
 import { Notice } from '../controls/layout';
 import { notify } from '../controls/toasts';
@@ -13,6 +15,7 @@ export function JobsBar() {
   const { jobs, fault } = useWorkbench();
   const [showsAll, setShowsAll] = useState(false);
   useEffect(() => announceFailures(), []);
+  const hasBatch = useBatch(({ batch }) => batch !== undefined && isQueued(batch));
   const foremost = jobs.find(({ status }) => status.state === 'running') ?? jobs.at(-1);
   const activeCount = jobs.filter(isActive).length;
   const isListed = showsAll && foremost !== undefined;
@@ -24,6 +27,11 @@ export function JobsBar() {
           {isListed ? jobs.map((job) => <JobRow key={job.id} job={job} />) : foremost && <JobRow job={foremost} />}
           {!foremost && <div className="job muted">No jobs</div>}
         </div>
+        {hasBatch && (
+          <Button variant="quiet" icon={Layers} onClick={showBatch}>
+            Batch summary
+          </Button>
+        )}
         <Button
           variant="quiet"
           icon={isListed ? ChevronDown : ChevronUp}

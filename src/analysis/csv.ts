@@ -13,7 +13,7 @@ function cellText(cell: Cell): string {
 }
 
 /** RFC 4180, with the byte order mark by which Excel knows UTF-8. */
-const toCsv = (rows: readonly (readonly Cell[])[]): string =>
+export const toCsv = (rows: readonly (readonly Cell[])[]): string =>
   `\uFEFF${rows.map((row) => `${row.map(cellText).join(',')}\r\n`).join('')}`;
 
 export const withUnit = (label: string, unit: string): string => (unit ? `${label} (${unit})` : label);

@@ -23,11 +23,9 @@ Examples:
   tomodesk export walnut.zarr --out slices --format tiff-stack --bits 16 --range 0:0.08
   tomodesk export dicom-folder --out part.nrrd --crop 100:400,:,20:`;
 
-export const formatOption = (): Option =>
-  new Option(
-    '--format <id>',
-    'the format, where the ending does not name it: tiff-stack and dicom write a folder',
-  ).choices(formatIds);
+export const formatOption = (
+  help = 'the format, where the ending does not name it: tiff-stack and dicom write a folder',
+): Option => new Option('--format <id>', help).choices(formatIds);
 
 export function define(program: Command): void {
   const command = program
@@ -45,7 +43,7 @@ export function define(program: Command): void {
   addWorkOptions(command).addHelpText('after', examples).action(run);
 }
 
-const wholeNumber = (least: number, most: number) => (text: string) => {
+export const wholeNumber = (least: number, most: number) => (text: string) => {
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
   throw new InvalidArgumentError(
     `Give a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}.`,

@@ -7,12 +7,14 @@ import { version } from '../model/version';
 const commands: Readonly<Record<string, () => Promise<{ define(program: Command): void }>>> = {
   info: () => import('./info'),
   reconstruct: () => import('./reconstruct'),
+  batch: () => import('./batch'),
   align: () => import('./align'),
   simulate: () => import('./simulate'),
   export: () => import('./export'),
   measure: () => import('./measure'),
   methods: () => import('./methods'),
   serve: () => import('./serve'),
+  'slurm-task': () => import('./slurm-task'),
 };
 
 const exitStatus = { done: 0, bug: 1, badInput: 2, interrupted: 130 } as const;

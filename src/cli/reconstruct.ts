@@ -8,18 +8,20 @@ import type { Range } from '../model/range';
 import type { Recipe } from '../model/recipe';
 import type { Scan } from '../model/scan';
 import { chooseAutomatically } from '../workbench/auto';
+import { reconstructOnCluster } from '../workbench/cluster/cluster-reconstruction';
 import { describeExport, lossesOf } from '../workbench/export/convert';
 import { checkVolumeOutput, writeVolumeStaged } from '../workbench/export/volume-output';
 import { confirmDone } from '../workbench/output/done';
 import { planReconstruction, reconstruct } from '../workbench/reconstruct';
 import { resumableOutput } from '../workbench/staged-output';
-import { formatOption } from './export';
+import { formatOption, wholeNumber } from './export';
 import { addSetOption, type RecipeOptions, recipeFrom } from './recipe-options';
+import { addSlurmOptions, clusterFrom, defaultTasks, type SlurmOptions } from './slurm-options';
 import { addChooseOption, type SourceOptions, sourceFrom } from './source-options';
 import { printWarnings, withProgress } from './terminal';
 import { addWorkOptions, deviceOption, type WorkOptions, withWork } from './work-options';
 
-interface Options extends RecipeOptions, SourceOptions, WorkOptions {
+interface Options extends RecipeOptions, SourceOptions, WorkOptions, SlurmOptions {
   readonly out: string;
   readonly format?: FormatId;
   readonly force?: boolean;
@@ -49,7 +51,15 @@ export function define(program: Command): void {
     .option('--recipe <file>', 'take the settings from a recipe');
   addSetOption(command).option('--slices <first:end>', 'only these slices, from 0 and without the end', parseSlices);
   addChooseOption(command);
-  addWorkOptions(command).addOption(deviceOption()).addHelpText('after', examples).action(run);
+  addWorkOptions(command).addOption(deviceOption());
+  addSlurmOptions(command, 'run the slabs as a Slurm job array, and wait')
+    .option(
+      '--tasks <count>',
+      `with --slurm: the most tasks to cut it into (default: ${defaultTasks})`,
+      wholeNumber(1, 1000),
+    )
+    .addHelpText('after', examples)
+    .action(run);
 }
 
 function parseSlices(text: string): Range {
@@ -69,6 +79,7 @@ async function run(location: string, options: Options): Promise<void> {
   const format = formatOf(options.out, options.format);
   const rules = { replace: options.force ?? false, resume: options.resume, inputs: [location], format };
   const create = volumeWriterFor(options.out, format);
+  const cluster = clusterFrom(options);
   const isDone = options.resume && !options.force && (await exists(options.out));
   if (!isDone) await checkVolumeOutput(options.out, rules);
   const offerResume = async (error: unknown) => {
@@ -87,7 +98,12 @@ async function run(location: string, options: Options): Promise<void> {
       format === 'zarr' ? (slices: number) => console.error(`Going on from slice ${slices}.`) : undefined;
     const header = await writeVolumeStaged(options.out, rules, (staged) =>
       withProgress('Reconstructing', (onProgress) =>
-        reconstruct(plan, { path: staged, create, slices: options.slices, onResume }, { ...work, onProgress }),
+        cluster
+          ? reconstructOnCluster(plan, { path: staged, format, slices: options.slices }, cluster, {
+              ...work,
+              onProgress,
+            })
+          : reconstruct(plan, { path: staged, create, slices: options.slices, onResume }, { ...work, onProgress }),
       ),
     ).catch(offerResume);
     printWarnings(header.provenance.warnings.slice(plan.warnings.length));

@@ -75,6 +75,8 @@ export interface Plan {
    * It resolves to the warnings that only the whole data could raise.
    */
   run(grid: Grid, output: Output): Promise<readonly string[]>;
+  /** `run` computes no other slices than those of `Occasion.slices`, so several machines can share the work. */
+  readonly partsSlices?: boolean;
   /** What `run` would take on this machine. Absent for a method that is always quick and small. */
   estimate?(grid: Grid, options: RunOptions): Promise<Cost>;
   /** What the window shows beside the result, in Reconstruct and in Inspect. It is asked again as the focus moves. */

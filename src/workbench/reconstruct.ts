@@ -58,7 +58,7 @@ export async function reconstruct(
   work: Work & Pick<Occasion, 'watcher'>,
 ): Promise<Reconstruction['header']> {
   const { path, create = createZarrVolume, slices, onResume } = destination;
-  const grid = slices ? restrict(plan.header.grid, slices) : plan.header.grid;
+  const grid = gridFor(plan, slices);
   const begun = { ...plan.header, grid };
   const stamp = await stampOf(plan.files);
   const checkpoint = onResume && layerCount(begun) === 1 ? await Checkpoint.open(path, begun, stamp) : undefined;
@@ -82,7 +82,9 @@ export async function reconstruct(
   return header;
 }
 
-function restrict(grid: Grid, slices: Range): Grid {
+/** The plan's grid, or only some of its slices. */
+export function gridFor({ header: { grid } }: Plan, slices?: Range): Grid {
+  if (!slices) return grid;
   const count = sizeOf(grid)[2];
   const end = slices.end === Number.POSITIVE_INFINITY ? count : slices.end;
   if (slices.first < end && end <= count) return withSlices(grid, { first: slices.first, end });

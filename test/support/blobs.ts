@@ -74,7 +74,7 @@ export function project({ setup, angles, rows, columns, shifts, object = blobs, 
 
 /** Writes a scan folder. `images` may give `projections`, `flats` and `darks`, and `stated` overrides what scan.json says. */
 export async function writeScan(folder, scan) {
-  const { setup, angles, rows, columns, shifts, grid, stated, images = {} } = scan;
+  const { name = 'Blobs', setup, angles, rows, columns, shifts, grid, stated, images = {} } = scan;
   mkdirSync(folder, { recursive: true });
   const stacks = { ...images, projections: images.projections ?? project(scan) };
   const arrays = Object.entries(stacks).map(([name, values]) => [
@@ -87,7 +87,7 @@ export async function writeScan(folder, scan) {
   for (const [name, shape, values] of arrays) await writeNpy(path.join(folder, `${name}.npy`), shape, values);
   const data = Object.fromEntries(arrays.map(([name]) => [name, `${name}.npy`]));
   const values = images.flats ? 'counts' : 'lineIntegrals';
-  const manifest = { format: 1, name: 'Blobs', modality: 'xray', setup: { values, ...setup, ...stated }, grid, data };
+  const manifest = { format: 1, name, modality: 'xray', setup: { values, ...setup, ...stated }, grid, data };
   writeFileSync(path.join(folder, 'scan.json'), JSON.stringify(manifest));
   return folder;
 }

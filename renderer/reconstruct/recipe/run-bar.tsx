@@ -2,12 +2,15 @@ import { Play } from 'lucide-react';
 import { useState } from 'react';
 import { formatBytes } from '../../../src/model/bytes';
 import { receive } from '../../api/client';
+import { beginBatch } from '../../batch/batch';
+import { showBatch } from '../../batch/batch-dialog';
 import { Button } from '../../controls/button';
 import { formatDuration, formatLength } from '../../controls/format';
 import { Notice } from '../../controls/layout';
 import { attempt } from '../../controls/toasts';
 import { DeviceChooser } from '../../jobs/device-choice';
 import { startReconstruction } from '../../jobs/start-reconstruction';
+import { useDatasets } from '../../library/datasets';
 import { useCommand } from '../../shell/commands';
 import { scanRoute, useAnswer, usePlan } from '../requests';
 import { useRecipe, useScan } from '../session';
@@ -24,6 +27,11 @@ export function RunBar() {
     // Stays busy a moment, so that a double click queues one job.
     setTimeout(() => setStarting(false), 500);
   };
+  const datasets = useDatasets();
+  const runMany = () => {
+    beginBatch(session.scanId, session.recipe, scan.kind === 'projections', datasets);
+    void showBatch();
+  };
   useCommand('reconstruct', run);
   const header = plan.value?.header;
   return (
@@ -34,16 +42,21 @@ export function RunBar() {
       </p>
       {header && <Estimates isReady={plan.isCurrent} />}
       {scan.kind === 'projections' && <DeviceChooser />}
-      <Button
-        variant="primary"
-        className="large"
-        icon={Play}
-        busy={isStarting}
-        disabled={plan.error !== undefined}
-        onClick={run}
-      >
-        Reconstruct
-      </Button>
+      <div className="row run-buttons">
+        <Button
+          variant="primary"
+          className="large"
+          icon={Play}
+          busy={isStarting}
+          disabled={plan.error !== undefined}
+          onClick={run}
+        >
+          Reconstruct
+        </Button>
+        <Button className="large" disabled={plan.error !== undefined} onClick={runMany}>
+          Many scans…
+        </Button>
+      </div>
     </div>
   );
 }

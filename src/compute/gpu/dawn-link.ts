@@ -5,6 +5,10 @@ import type { ConnectGpu } from './protocol';
 
 /** Reaches the GPU from Node. Electron forbids the foreign memory that Dawn reads results through, and has its own way. */
 export const connectDawn: ConnectGpu = (listener) => {
+  if (process.versions.electron) {
+    const fault = 'the command line of the packaged app has no GPU path, unlike its window and the npm package';
+    return { send: () => listener({ fault }), close: () => {} };
+  }
   const child = fork(builtFile('gpu.cjs'), {
     serialization: 'advanced',
     execArgv: [],

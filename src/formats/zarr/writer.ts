@@ -10,6 +10,11 @@ import { chunkedArrayOf, levelSizes } from './layout';
 import { arrayMetadata, groupAttributes } from './metadata';
 import { shrinkChunks, writeChunks } from './tasks';
 
+interface Workers {
+  readonly pool: Pool;
+  readonly signal: AbortSignal;
+}
+
 /** Keeps a task's arrays to a few megabytes. */
 const slicesPerShrink = 16;
 
@@ -17,11 +22,7 @@ const slicesPerShrink = 16;
  * Starts an OME-Zarr volume in a folder. The pyramid grows with each slab, so the volume can be viewed at once.
  * It is marked as finished last of all, with the header as it is by then.
  */
-export async function createZarrVolume(
-  folder: string,
-  header: VolumeHeader,
-  { pool, signal }: { pool: Pool; signal: AbortSignal },
-): Promise<VolumeWriter> {
+export async function createZarrVolume(folder: string, header: VolumeHeader, work: Workers): Promise<VolumeWriter> {
   const sizes = levelSizes(header.grid);
   for (const [level, size] of sizes.entries()) {
     await mkdir(path.join(folder, String(level)), { recursive: true });
@@ -30,25 +31,52 @@ export async function createZarrVolume(
   await writeJsonAtomically(path.join(folder, '.zgroup'), { zarr_format: 2 });
   await writeJsonAtomically(path.join(folder, '.zattrs'), groupAttributes({ header, finished: false }));
 
-  async function write({ firstSlice, layer = 0, values }: Slab): Promise<void> {
-    const arrays = sizes.map((_, level) => chunkedArrayOf(folder, header, level, layer));
-    const [width, height] = sizes[0];
-    let slices = { first: firstSlice, end: firstSlice + values.length / (width * height) };
-    const source = { ...boxOf(arrays[0], wholeRange(height), slices), values: toShared(values) };
-    const writes = chunkRows(arrays[0], slices, arrays[0].chunk[2]).map((box) => ({ array: arrays[0], source, box }));
-    await pool.map(writeChunks, writes, { signal });
-    for (let level = 1; level < arrays.length; level++) {
-      const [fine, coarse] = [arrays[level - 1], arrays[level]];
-      const end = slices.end === fine.size[2] ? coarse.size[2] : Math.floor(slices.end / 2);
+  async function write(slab: Slab): Promise<void> {
+    let slices = await writeFinest(folder, header, slab, work);
+    for (let level = 1; level < sizes.length; level++) {
+      const end = slices.end === sizes[level - 1][2] ? sizes[level][2] : Math.floor(slices.end / 2);
       slices = { first: Math.floor(slices.first / 2), end };
-      const shrinks = chunkRows(coarse, slices, slicesPerShrink).map((box) => ({ fine, coarse, box }));
-      await pool.map(shrinkChunks, shrinks, { signal });
+      await shrinkInto(folder, header, { level, layer: slab.layer ?? 0, slices }, work);
     }
   }
 
   const finish = (finalHeader = header) =>
     writeJsonAtomically(path.join(folder, '.zattrs'), groupAttributes({ header: finalHeader, finished: true }));
   return { write, finish };
+}
+
+/** Writes a slab into level 0 alone, and gives its slices. */
+export async function writeFinest(
+  folder: string,
+  header: VolumeHeader,
+  { firstSlice, layer = 0, values }: Slab,
+  { pool, signal }: Workers,
+): Promise<Range> {
+  const array = chunkedArrayOf(folder, header, 0, layer);
+  const [width, height] = array.size;
+  const slices = { first: firstSlice, end: firstSlice + values.length / (width * height) };
+  const source = { ...boxOf(array, wholeRange(height), slices), values: toShared(values) };
+  await pool.map(
+    writeChunks,
+    chunkRows(array, slices, array.chunk[2]).map((box) => ({ array, source, box })),
+    { signal },
+  );
+  return slices;
+}
+
+/** Fills some slices of a level of the pyramid from the level below it. */
+export async function shrinkInto(
+  folder: string,
+  header: VolumeHeader,
+  { level, layer, slices }: { readonly level: number; readonly layer: number; readonly slices: Range },
+  { pool, signal }: Workers,
+): Promise<void> {
+  const [fine, coarse] = [level - 1, level].map((each) => chunkedArrayOf(folder, header, each, layer));
+  await pool.map(
+    shrinkChunks,
+    chunkRows(coarse, slices, slicesPerShrink).map((box) => ({ fine, coarse, box })),
+    { signal },
+  );
 }
 
 function boxOf(array: ChunkedArray, rows: Range, slices: Range): Box {

@@ -34,6 +34,7 @@ export const arcFbp = defineXrayMethod({
       ...(outline?.length && parameters.weighting !== 'parker' && { exactRegion: outline }),
       warnings: [...arcWarnings(geometry, arc, outline, parameters), ...gridWarnings(geometry, grid)],
       estimate: (wanted, work) => estimateScheme(prepared, arcScheme(geometry, arc, parameters, wanted), work),
+      partsSlices: true,
       run: (wanted, write, work, { slices }) =>
         runScheme(prepared, arcScheme(geometry, arc, parameters, wanted), write, work, slices),
     };

@@ -23,6 +23,7 @@ function planOf(prepared: PreparedScan, problem: Problem<XraySetup, FilterSettin
     grid,
     warnings: [...coverageWarnings(geometry), ...gridWarnings(geometry, grid)],
     estimate: (wanted, work) => estimateFbp(prepared, problem.parameters, wanted, work, summation),
+    partsSlices: true,
     run: (wanted, write, work, { slices }) =>
       summation
         ? filteredBackprojection(prepared, problem.parameters, wanted, write, work, summation, slices)

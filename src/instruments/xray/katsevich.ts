@@ -47,6 +47,7 @@ export const katsevich = defineXrayMethod({
       grid,
       warnings: [...helixWarnings(scan), ...gridWarnings(scan, grid)],
       estimate: (wanted, work) => estimateScheme(prepared, katsevichScheme(scan, parameters, wanted, work.pool), work),
+      partsSlices: true,
       run: (wanted, write, work, { slices }) =>
         runScheme(prepared, katsevichScheme(scan, parameters, wanted, work.pool), write, work, slices),
     };

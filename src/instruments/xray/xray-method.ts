@@ -20,6 +20,7 @@ export interface XrayPlan {
   readonly grid: Grid;
   readonly exactRegion?: VolumeHeader['exactRegion'];
   readonly warnings: readonly string[];
+  readonly partsSlices?: boolean;
   /** Writes attenuation, slab by slab. */
   run(
     grid: Grid,
@@ -58,6 +59,7 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
         valueUnit: scale ? 'HU' : `1/${lengthUnit}`,
         ...(exactRegion && { exactRegion }),
       },
+      partsSlices: own.partsSlices,
       found: prepared.found,
       warnings: [...prepared.warnings, ...own.warnings],
       estimate: estimate && ((grid, options) => estimate(grid, { ...work, ...options })),

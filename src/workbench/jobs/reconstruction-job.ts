@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { flushFolder } from '../../formats/io/file';
 import { openScan } from '../../formats/open-scan';
 import { openVolume } from '../../formats/open-volume';
+import { centreUsed } from '../../model/batch';
 import { deviceChoices } from '../../model/device';
 import { recipeSchema } from '../../model/recipe';
 import type { Library } from '../library/library';
@@ -15,6 +16,13 @@ const input = z.object({
   device: z.enum(deviceChoices).optional(),
   resultId: z.string().regex(/^[0-9a-f]+$/),
 });
+
+/** The `value` of its outcome, for the summary of a batch. */
+export interface ReconstructionFacts {
+  readonly centre?: number;
+  readonly size: readonly number[];
+  readonly warnings: readonly string[];
+}
 
 /** Reconstructs a scan of the library into a result, which is listed only once it is whole. */
 export const reconstructionJob: ResumableJobKind<z.infer<typeof input>> = {
@@ -35,7 +43,13 @@ export const reconstructionJob: ResumableJobKind<z.infer<typeof input>> = {
     job.onStep('Saving');
     await flushFolder(path);
     await library.addVolume(await openVolume(path), { id: resultId, scanId, name: await nextName(scanId, library) });
-    return { datasetId: resultId, warnings: provenance.warnings.filter((warning) => !plan.warnings.includes(warning)) };
+    const value: ReconstructionFacts = {
+      centre: centreUsed(recipe, plan.found),
+      size: plan.header.grid.size,
+      warnings: provenance.warnings,
+    };
+    const raised = provenance.warnings.filter((warning) => !plan.warnings.includes(warning));
+    return { datasetId: resultId, warnings: raised, value };
   },
   discard: ({ resultId }, library) => deleteUnfinished(resultId, library),
 };

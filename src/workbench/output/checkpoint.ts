@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFile, rm } from 'node:fs/promises';
+import { mkdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { toShared } from '../../compute/task';
@@ -29,11 +29,23 @@ const fileIn = (folder: string) => path.join(folder, 'checkpoint.json');
 export const hasCheckpoint = (folder: string): Promise<boolean> => exists(fileIn(folder));
 
 /** It leaves out where the scan lies, so that a run can go on after the scan has moved. */
-function fingerprintOf({ provenance, ...header }: VolumeHeader, stamp: SourceStamp): string {
+export function fingerprintOf({ provenance, ...header }: VolumeHeader, stamp: SourceStamp): string {
   const { version, recipe, found, source } = provenance ?? {};
   const facts = [header, version, recipe, found, source?.choices, [...stamp.values()]];
   return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
 }
+
+/**
+ * For a run that keeps track of its slabs by itself, as one on a cluster does. It marks the folder as resumable, after
+ * emptying it unless the same work left it.
+ */
+export async function claimFolder(folder: string, fingerprint: string): Promise<void> {
+  if ((await readCheckpoint(folder))?.fingerprint !== fingerprint) await rm(folder, { recursive: true, force: true });
+  await mkdir(folder, { recursive: true });
+  await writeJsonAtomically(fileIn(folder), { format: checkpointFormat, fingerprint, slabs: [] });
+}
+
+export const releaseFolder = (folder: string): Promise<void> => rm(fileIn(folder), { force: true });
 
 /** Less than the row of a chunk, so that the checksum sees any page that did not reach the disk. */
 const checksumStride = 61;
@@ -97,7 +109,7 @@ export class Checkpoint {
   }
 
   remove(): Promise<void> {
-    return rm(fileIn(this.folder), { force: true });
+    return releaseFolder(this.folder);
   }
 }
 
