@@ -1,12 +1,16 @@
 // For instruments whose readings are numbered channels, any of which may be dead or switched off by the operator.
 import { z } from 'zod';
 import { InputError } from '../model/errors';
-import type { Action } from './raw-data';
+import { type Action, countingAxis } from './raw-data';
 
-export const excludeSchema = z.array(z.int().min(1)).default([]).meta({
+export const channelList = z
+  .array(z.int().min(1))
+  .default([])
+  .meta({ accepts: 'a list of channel numbers, such as [3,17]' });
+
+export const excludeSchema = channelList.meta({
   title: 'Switched off',
   description: 'The channels to leave out, counted from 1. A click on a channel in the raw data adds or removes it',
-  accepts: 'a list of channel numbers, such as [3,17]',
 });
 
 /** What a click on a channel does. `channel` counts from 0. */
@@ -41,4 +45,20 @@ export function channelsInUse(hasReading: readonly boolean[], exclude: readonly 
 export function checkChannels(control: string, numbers: readonly number[], count: number): void {
   const unknown = numbers.find((number) => number > count);
   if (unknown) throw new InputError(`${control} names channel ${unknown}, but the last is ${count}.`);
+}
+
+export const channelHint = 'Click a channel to switch it off or on';
+
+/** The start of a view of curves over the channels, in which a click switches one. */
+export const curvesByChannel = (title: string, count: number, exclude: readonly number[]) => ({
+  kind: 'curves' as const,
+  x: countingAxis(title, count),
+  actions: Array.from({ length: count }, (_, channel) => switchChannel(exclude, channel)),
+});
+
+/** A curve with gaps at all other channels. */
+export function onlyAt(channels: readonly number[], values: Float64Array): Float32Array {
+  const curve = new Float32Array(values.length).fill(Number.NaN);
+  for (const channel of channels) curve[channel] = values[channel];
+  return curve;
 }

@@ -2,6 +2,7 @@ import { InputError } from '../model/errors';
 import { suggest } from '../model/settings';
 import { doppler } from './doppler/instrument';
 import type { Instrument } from './instrument';
+import { laserAbsorption } from './laser-absorption/instrument';
 import { moduloXray } from './modulo-xray/instrument';
 import { nmrPlanes } from './nmr-planes/instrument';
 import { plasmaCamera } from './plasma-camera/instrument';
@@ -15,6 +16,7 @@ export const instruments: readonly Instrument[] = [
   plasmaCamera,
   doppler,
   refractiveDoppler,
+  laserAbsorption,
 ];
 
 export function findInstrument(id: string): Instrument {

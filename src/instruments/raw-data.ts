@@ -175,3 +175,8 @@ export function axisOf(grid: Grid, axis: number, unit: string): ViewAxis {
 export function mapOn(grid: Grid, lengthUnit: string) {
   return { kind: 'image', isMap: true, x: axisOf(grid, 0, lengthUnit), y: axisOf(grid, 1, lengthUnit) } as const;
 }
+
+const groupTones: readonly Tone[] = ['blue', 'amber', 'green', 'red', 'violet', 'white'];
+
+/** Tells groups apart, such as cameras, in every view alike. */
+export const toneOfGroup = (index: number): Tone => groupTones[index % groupTones.length];

@@ -1,5 +1,5 @@
 import { mean, standardDeviation } from '../../math/summaries';
-import { switchChannel } from '../channels';
+import { curvesByChannel, onlyAt } from '../channels';
 import { mapOver } from '../plane-grid';
 import { type Analysis, type CurvesView, countingAxis } from '../raw-data';
 import type { CameraData } from './camera-data';
@@ -26,13 +26,8 @@ export function analyseFrame(
   const { vessel, chords } = data;
   const { image, fitted, residuals, misfit, tradeOff } = solved[frame];
   const { signals, errors } = data.frames[frame];
-  const isUsed = new Set(used);
-  const inUse = (values: Float64Array) =>
-    Float32Array.from(values, (value, chord) => (isUsed.has(chord) ? value : Number.NaN));
-  const byChannel = {
-    ...{ kind: 'curves' as const, x: countingAxis('Channel', chords.length) },
-    actions: chords.map((_, chord) => switchChannel(exclude, chord)),
-  };
+  const inUse = (values: Float64Array) => onlyAt(used, values);
+  const byChannel = curvesByChannel('Channel', chords.length, exclude);
   const fit: CurvesView = {
     ...{ ...byChannel, title: 'Signals and fit', unit: 'W/m²' },
     series: [
@@ -41,7 +36,7 @@ export function analyseFrame(
     ],
   };
   const residualBars: CurvesView = {
-    ...{ ...byChannel, title: 'Misfit of each chord', unit: 'σ', hint: 'Click a channel to switch it off' },
+    ...{ ...byChannel, title: 'Misfit of each chord', unit: 'σ' },
     series: [{ label: 'Measured less fitted', style: 'bars', values: inUse(residuals) }],
   };
   return {

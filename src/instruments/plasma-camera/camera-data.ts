@@ -6,6 +6,7 @@ import { InputError } from '../../model/errors';
 import { type Grid, positionAt } from '../../model/grid';
 import type { Scan } from '../../model/scan';
 import { readArrays } from '../arrays';
+import { channelAxes, frameIn } from '../frame-runs';
 import type { Problem } from '../instrument';
 import { completeGrid, pointsIn } from '../plane-grid';
 import { type Chord, lengthOf, pointOn } from './chords';
@@ -30,14 +31,18 @@ export interface CameraData {
 }
 
 function rulesFor(scan: Scan) {
-  const axesOf = (name: string): ('frame' | 'chord')[] => {
-    const array = scan.kind === 'arrays' ? scan.arrays[name] : undefined;
-    return array?.shape.length === 2 && array.shape[1] > 1 && !array.asList ? ['frame', 'chord'] : ['chord'];
-  };
   return {
     chords: { axes: ['chord', 2, 3], holds: 'x, y and z of both ends of each chord, in m' },
-    signals: { axes: axesOf('signals'), holds: 'the line integral along each chord, in W/m²', hasGaps: true },
-    errors: { axes: axesOf('errors'), holds: 'the standard deviation of each signal, in W/m²', hasGaps: true },
+    signals: {
+      axes: channelAxes(scan, 'signals', 'chord'),
+      holds: 'the line integral along each chord, in W/m²',
+      hasGaps: true,
+    },
+    errors: {
+      axes: channelAxes(scan, 'errors', 'chord'),
+      holds: 'the standard deviation of each signal, in W/m²',
+      hasGaps: true,
+    },
     camera: { axes: ['chord'], holds: 'the number of each chord’s camera', isOptional: true },
     wall: { axes: ['corner', 2], holds: 'R and Z of the corners of the wall, in m' },
     flux: { axes: ['row', 'column'], holds: 'the flux ψ on the scan’s grid', isOptional: true },
@@ -60,15 +65,13 @@ export async function readCameraData({ scan, setup, grid }: Problem<PlasmaSetup>
     );
   }
   const fluxAt = values.flux && fluxSampler(scan, values.flux, [lengths.column, lengths.row]);
-  const frameOf = (array: Float64Array, frame: number) =>
-    array.length === count ? array : array.subarray(frame * count, (frame + 1) * count);
   return {
     ...{ chords, warnings, isRun: rules.signals.axes.length === 2 },
     vessel: vesselOn(gridAround(wall, grid), setup, wall, fluxAt),
     cameras: values.camera ?? new Float64Array(count),
     frames: Array.from({ length: values.signals.length / count }, (_, frame) => ({
-      signals: frameOf(values.signals, frame),
-      errors: frameOf(values.errors, frame),
+      signals: frameIn(values.signals, count, frame),
+      errors: frameIn(values.errors, count, frame),
     })),
   };
 }

@@ -1,9 +1,9 @@
 import type { Work } from '../../compute/resources';
 import type { Tone } from '../../model/drawing';
-import { InputError } from '../../model/errors';
-import { switchChannel } from '../channels';
+import { channelHint, curvesByChannel, onlyAt, switchChannel } from '../channels';
+import { frameAt } from '../frame-runs';
 import type { Problem, RawData } from '../instrument';
-import { type Curve, type CurvesView, countingAxis, type DrawingView } from '../raw-data';
+import { type CurvesView, type DrawingView, toneOfGroup } from '../raw-data';
 import { type CameraData, type CameraFrame, readCameraData } from './camera-data';
 import { isPoloidal, lineOf, pathOf } from './chords';
 import { vesselDrawing } from './drawings';
@@ -22,9 +22,6 @@ interface Shown extends CameraData {
   readonly groups: readonly Group[];
 }
 
-const tones: readonly Tone[] = ['blue', 'amber', 'green', 'red', 'violet', 'white'];
-const hint = 'Click a channel to switch it off or on';
-
 export const plasmaRawData: RawData<PlasmaSetup> = {
   async overview(problem, work) {
     const shown = await readShown(problem, work);
@@ -37,9 +34,7 @@ export const plasmaRawData: RawData<PlasmaSetup> = {
   },
   async frame(problem, index, work) {
     const shown = await readShown(problem, work);
-    if (index >= shown.frames.length)
-      throw new InputError(`There is no frame ${index}. The last is ${shown.frames.length - 1}.`);
-    return [signalCurves(shown, shown.frames[index])];
+    return [signalCurves(shown, frameAt(shown.frames, index))];
   },
 };
 
@@ -50,7 +45,7 @@ async function readShown(problem: Problem<PlasmaSetup>, work: Work): Promise<Sho
   const isOff = (channel: number) => exclude.includes(channel + 1) || !Number.isFinite(data.frames[0].signals[channel]);
   const cameras = [...new Set(data.cameras)].map((camera, index) => ({
     label: `Camera ${camera}`,
-    tone: tones[index % tones.length],
+    tone: toneOfGroup(index),
     channels: channels.filter((channel) => data.cameras[channel] === camera && !isOff(channel)),
   }));
   const groups: Group[] = [...cameras, { label: 'Off', tone: 'off', channels: channels.filter(isOff) }];
@@ -92,14 +87,15 @@ function coverage({ vessel, chords, groups, exclude }: Shown): DrawingView {
 }
 
 function signalCurves({ chords, groups, exclude }: Shown, { signals, errors }: CameraFrame): CurvesView {
-  const curveOf = ({ label, tone, channels }: Group): Curve => {
-    const values = new Float32Array(chords.length).fill(Number.NaN);
-    for (const channel of channels) values[channel] = signals[channel];
-    return { label, tone, values, style: 'dots', errors: Float32Array.from(errors) };
-  };
+  const bars = Float32Array.from(errors);
   return {
-    ...{ kind: 'curves', title: 'Signals', hint, x: countingAxis('Channel', chords.length), unit: 'W/m²' },
-    series: groups.map(curveOf),
-    actions: chords.map((_, channel) => switchChannel(exclude, channel)),
+    ...{ ...curvesByChannel('Channel', chords.length, exclude), title: 'Signals', hint: channelHint, unit: 'W/m²' },
+    series: groups.map(({ label, tone, channels }) => ({
+      label,
+      tone,
+      style: 'dots',
+      values: onlyAt(channels, signals),
+      errors: bars,
+    })),
   };
 }

@@ -3,9 +3,8 @@ import { defineTask, type TaskContext } from '../../../compute/task';
 import { forEachInRow, multiplySparse, sparseFromRows } from '../../../math/sparse';
 import { mean } from '../../../math/summaries';
 import { InputError } from '../../../model/errors';
-import { limits } from '../../../model/limits';
-import { splitRange, wholeRange } from '../../../model/range';
 import { channelsInUse, listChannels } from '../../channels';
+import { solveFrames } from '../../frame-runs';
 import type { Method } from '../../instrument';
 import { solvedPlan } from '../../solved-plan';
 import { analyseFrame, type SolvedFrame } from '../analysis';
@@ -20,39 +19,31 @@ interface Job<Parameters> extends Pick<CameraData, 'vessel' | 'chords' | 'frames
   readonly parameters: Parameters;
 }
 
-/** Fewer frames are not worth preparing a second thread for. */
-const leastFramesPerThread = 16;
-
 export function emissionMethod<Parameters extends CommonParameters>(
   inversion: Inversion<Parameters>,
 ): Method<PlasmaSetup, Parameters> {
   const { id, title, summary } = inversion;
-  const task = defineTask(`plasma-camera.${id}`, (job: Job<Parameters>, context) =>
-    solveFrames(inversion, job, context),
-  );
+  const task = defineTask(`plasma-camera.${id}`, (job: Job<Parameters>, context) => fitFrames(inversion, job, context));
   return {
     ...{ id, title, summary, parameters: inversion.parameters, tasks: [task] },
     async plan(problem, work) {
       const { parameters } = problem;
       const data = await readCameraData(problem, work);
       const { vessel, chords, frames } = data;
-      if (4 * frames.length * vessel.inside.length > limits.arrayBytes)
-        throw new InputError(`${frames.length} frames are too many for this grid. Split the run, or lower grid.size.`);
       const { used, warnings } = chooseChords(data, parameters.exclude, inversion.isPoloidalOnly);
       return solvedPlan(problem, work, {
         id,
         header: emissivityHeader(vessel, data.isRun ? frames.length : undefined),
         warnings: [...data.warnings, ...warnings, ...(inversion.check?.(vessel, parameters) ?? [])],
         async solve(options) {
-          const share = Math.max(leastFramesPerThread, Math.ceil(frames.length / work.pool.threads));
-          const jobs = splitRange(wholeRange(frames.length), share).map(({ first, end }) => ({
-            ...{ vessel, chords, used, parameters },
-            frames: frames.slice(first, end),
-          }));
-          const solved = (await work.pool.map(task, jobs, options)).flat();
-          const values = new Float32Array(solved.length * vessel.inside.length);
-          for (const [frame, { image }] of solved.entries()) values.set(image, frame * image.length);
-          return { values, solved, warnings: misfitWarnings(solved, parameters.misfit) };
+          const solution = await solveFrames(
+            task,
+            { vessel, chords, frames, used, parameters },
+            vessel.grid,
+            work.pool,
+            options,
+          );
+          return { ...solution, warnings: misfitWarnings(solution.solved, parameters.misfit) };
         },
         analyse({ solved }, focus) {
           const { figures, views } = analyseFrame(
@@ -70,7 +61,7 @@ export function emissionMethod<Parameters extends CommonParameters>(
   };
 }
 
-function solveFrames<Parameters extends CommonParameters>(
+function fitFrames<Parameters extends CommonParameters>(
   inversion: Inversion<Parameters>,
   { vessel, chords, frames, used, parameters }: Job<Parameters>,
   context: TaskContext,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { channelList } from '../../channels';
 import { between, count } from '../../control-ranges';
 
 const mostCameras = 12;
@@ -84,12 +85,7 @@ export const plasmaControls = z.strictObject({
     unit: '%',
     group: 'Faults',
   }),
-  deadChannels: z.array(z.int().min(1)).default([]).meta({
-    title: 'Dead channels',
-    description: 'They read noise alone',
-    accepts: 'a list of channel numbers, such as [3,17]',
-    group: 'Faults',
-  }),
+  deadChannels: channelList.meta({ title: 'Dead channels', description: 'They read noise alone', group: 'Faults' }),
   fluxShift: between(-0.2, 0.2, 0).meta({
     title: 'Flux shift',
     description: 'How far outward of the true flux the stated one lies',
