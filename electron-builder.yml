@@ -11,7 +11,7 @@ files:
   - "!dist/{api.*,gpu.cjs}"
   - "!**/*.map"
   - "!node_modules/piscina/{benchmark,docs,examples,src,test}"
-  - "!node_modules/{webgpu,@webgpu,debug,ms}"
+  - "!**/node_modules/{webgpu,@webgpu,debug,ms}/**"
 extraResources:
   - { from: assets/launchers, to: . }
   - { from: LICENSE, to: LICENSE }

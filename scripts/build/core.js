@@ -16,6 +16,7 @@ export const coreOptions = {
     worker: 'src/workbench/worker.ts',
     gpu: 'src/compute/gpu/dawn-process.ts',
     main: 'main/main.ts',
+    headless: 'main/headless.ts',
   },
   platform: 'node',
   plugins: [licences(['h5wasm-plugins', 'assemblyscript'])],

@@ -1,15 +1,24 @@
 // The app that `npm run package -- --for-tests` has made.
+
 import path from 'node:path';
 import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { expect, test } from 'vitest';
-import { expectWorkingCommand } from '../support/installed';
+import { tomodesk } from '../support/command';
+import { expectWorkingCommand, runIn } from '../support/installed';
 import { scratchFolder } from '../support/work';
 
 const unpacked = path.resolve('release/linux-unpacked');
 
 test('the packaged app carries the command line, which needs no display', () =>
   expectWorkingCommand(path.join(unpacked, 'resources/tomodesk'), scratchFolder()));
+
+test('with a display, it works too', () => {
+  const run = runIn(scratchFolder());
+  const launcher = ['xvfb-run', '--auto-servernum', path.join(unpacked, 'resources/tomodesk')];
+  expect(JSON.parse(run(...launcher, 'methods', '--json'))).toEqual(JSON.parse(tomodesk('methods', '--json').stdout));
+  expect(() => run(...launcher, 'info', 'absent')).toThrow(expect.objectContaining({ status: 2 }));
+});
 
 test('it holds no sources, tests or tools', () => {
   const files = listPackage(path.join(unpacked, 'resources/app.asar'), { isPack: false });

@@ -23,7 +23,10 @@ export const runIn =
 /** Has an installed `tomodesk` simulate `scan` in a folder, reconstruct it, refuse a wrong path, and serve the app. */
 export async function expectWorkingCommand(tomodesk, folder) {
   const run = runIn(folder);
-  const small = ['views=90', 'rows=32', 'columns=64', 'pixel=1.6'].flatMap((setting) => ['--set', setting]);
+  const small = ['views=90', 'rows=32', 'columns=64', 'pixel=1.6', 'exposure=0.005'].flatMap((setting) => [
+    '--set',
+    setting,
+  ]);
   run(tomodesk, 'simulate', 'xray', ...small, '--out', 'scan');
   run(tomodesk, 'reconstruct', 'scan', '--out', 'a result.h5');
   const valuesOf = async (name) => {
