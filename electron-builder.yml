@@ -10,7 +10,7 @@ files:
   - "!assets/{launchers,icon.svg}"
   - "!dist/{api.*,gpu.cjs}"
   - "!**/*.map"
-  - "!node_modules/piscina/{benchmark,docs,examples,src,test}"
+  - "!node_modules/piscina/{benchmark,docs,examples,src,test,test-jest}"
   - "!**/node_modules/{webgpu,@webgpu,debug,ms}/**"
 extraResources:
   - { from: assets/launchers, to: . }
