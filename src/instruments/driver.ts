@@ -45,6 +45,8 @@ export interface Monitor {
   /** What the last axis counts, such as `Column`, and the unit of the values. */
   readonly axisTitle: string;
   readonly unit: string;
+  /** Shows log₁₀ of the values, for counts that span many decades. `unit` must say so. */
+  readonly isLogarithmic?: boolean;
   /** The value at which the detector clips. */
   readonly saturation?: number;
   /** Each frame's line in the history, if they are not taken in order. */

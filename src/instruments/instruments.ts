@@ -1,18 +1,24 @@
 import { InputError } from '../model/errors';
 import { suggest } from '../model/settings';
 import { doppler } from './doppler/instrument';
+import { electronBeam } from './electron-beam/instrument';
 import type { Instrument } from './instrument';
 import { laserAbsorption } from './laser-absorption/instrument';
+import { lineSourceXray } from './line-source-xray/instrument';
 import { moduloXray } from './modulo-xray/instrument';
 import { nmrPlanes } from './nmr-planes/instrument';
 import { plasmaCamera } from './plasma-camera/instrument';
 import { refractiveDoppler } from './refractive-doppler/instrument';
+import { spectralXray } from './spectral-xray/instrument';
 import { xray } from './xray/instrument';
 
 export const instruments: readonly Instrument[] = [
   xray,
   moduloXray,
   nmrPlanes,
+  spectralXray,
+  lineSourceXray,
+  electronBeam,
   plasmaCamera,
   doppler,
   refractiveDoppler,

@@ -51,7 +51,7 @@ function bytesIn(value: unknown): number {
 }
 
 /** The nearest values of `from` on another grid with the same axes, and 0 beyond it. */
-function nearestOn(grid: Grid, from: Grid, values: Float32Array): Float32Array {
+export function nearestOn(grid: Grid, from: Grid, values: Float32Array): Float32Array {
   const [width, height] = sizeOf(from);
   const [columns, rows, slices] = sizeOf(grid).map((count, axis) =>
     Array.from({ length: count }, (_, index) => {

@@ -38,7 +38,8 @@ export class LiveFrames {
     private frames = longestSide,
   ) {}
 
-  add(index: number, reading: Reading): void {
+  add(index: number, taken: Reading): void {
+    const reading = this.monitor.isLogarithmic ? logarithmOf(taken) : taken;
     const { rows, columns } = layoutOf(reading);
     const step = Math.ceil(columns / longestSide);
     const size = { columns: Math.ceil(columns / step), rows: Math.min(this.frames, longestSide) };
@@ -73,6 +74,11 @@ export class LiveFrames {
     };
   }
 }
+
+const logarithmOf = ({ shape, values }: Reading): Reading => ({
+  shape,
+  values: new Float32Array(values).map((value) => Math.log10(Math.max(value, 1))),
+});
 
 /** The last axis runs along a row, and all others are stacked. */
 function layoutOf({ shape, values }: Reading) {

@@ -51,6 +51,12 @@ export const densityOf = (material: string): number => mixtureOf(material).densi
 export const edgesOf = (material: string): number[] =>
   Object.keys(mixtureOf(material).massFractions).flatMap((symbol) => Object.values(table().elements[symbol].edges));
 
+/** The K edge of an element in keV. Nothing for any other name. */
+export function kEdgeOf(symbol: string): number | undefined {
+  const { elements } = table();
+  return Object.hasOwn(elements, symbol) ? elements[symbol].edges.K : undefined;
+}
+
 /** All that removes a photon from its ray, or the photoelectric effect alone. */
 type Process = 'total' | 'photo';
 
