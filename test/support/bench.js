@@ -16,7 +16,7 @@ export function timeCommand(command, args) {
   const started = performance.now();
   const run = spawnSync('taskset', ['-c', '0,1', '/usr/bin/time', '-f', '%M', command, ...args.map(String)], {
     encoding: 'utf8',
-    env: { ...process.env, OMP_NUM_THREADS: '2' },
+    env: { ...process.env, OMP_NUM_THREADS: '2', TOMODESK_DEVICE: 'cpu' },
     maxBuffer: 2 ** 28,
   });
   if (run.status !== 0) throw new Error(`${command} failed: ${run.error?.message ?? run.stderr}`);

@@ -5,8 +5,8 @@ import { type Gpu, succeeds } from '../../compute/gpu/gpu';
 import { stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
 import { sharedFloats } from '../../compute/task';
-import { type Grid, sizeOf, voxelCount } from '../../model/grid';
-import { lengthOf, wholeRange } from '../../model/range';
+import { type Grid, sizeOf } from '../../model/grid';
+import { lengthOf, overlapOf, type Range, wholeRange } from '../../model/range';
 import type { Slab } from '../../model/volume';
 import type { FilterSettings } from '../settings';
 import type { PreparedViews } from '../views/view-supply';
@@ -24,7 +24,7 @@ export function fbpOnChosenDevice(
   slices = wholeRange(sizeOf(grid)[2]),
 ): Promise<string[]> {
   const layout = layoutOf(views.geometry, grid);
-  return withChosenGpu(demandOf(layout, grid, work), work, async (gpu) => {
+  return withChosenGpu(demandOf(layout, slices, work), work, async (gpu) => {
     if (!gpu) return filteredBackprojection(views, settings, grid, write, work, directSummation, slices);
     const [width, height] = sizeOf(grid);
     let written = slices.first;
@@ -48,20 +48,21 @@ function gpuSummation(gpu: Gpu, { size }: BackprojectionSpace, viewCount: number
     ...directSummation,
     thickestSlab: Math.min(fitting, directSummation.thickestSlab),
     scratchBytes: () => 0,
-    async add(space, views, { values, slices, isEmpty }) {
+    async add(space, views, { values, slices, isEmpty }, { onProgress }) {
       if (isEmpty) await backprojector.start(space, slices);
       await backprojector.add(space, views, slices);
       added = (isEmpty ? 0 : added) + views.poses.length / poseLength;
       if (added === viewCount) await backprojector.finish(values);
+      onProgress?.(1);
     },
   };
 }
 
-function demandOf({ space, geometry, filteredColumns, seenSlices }: Layout, grid: Grid, work: Work): GpuDemand {
-  const [sliceLength, slices] = [space.size[0] * space.size[1], Math.max(0, lengthOf(seenSlices))];
+function demandOf({ space, geometry, filteredColumns, seenSlices }: Layout, wanted: Range, work: Work): GpuDemand {
+  const [sliceLength, slices] = [space.size[0] * space.size[1], Math.max(0, lengthOf(overlapOf(seenSlices, wanted)))];
   return {
     updates: geometry.angles.length * sliceLength * slices,
-    movedBytes: 4 * (voxelCount(grid) + geometry.angles.length * lengthOf(filteredColumns) * slices),
+    movedBytes: 4 * slices * (sliceLength + geometry.angles.length * lengthOf(filteredColumns)),
     leastBufferLength: sliceLength,
     trial: (side) => trialOf(space, side, work),
   };
