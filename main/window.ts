@@ -19,6 +19,7 @@ export function createWindow(workbench: Workbench): BrowserWindow {
   const { webContents } = window;
   webContents.session.setSpellCheckerLanguages([]);
   webContents.session.setPermissionRequestHandler((_page, _permission, grant) => grant(false));
+  webContents.session.setPermissionCheckHandler(() => false);
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event, address) => {
     if (address !== pageAddress) event.preventDefault();

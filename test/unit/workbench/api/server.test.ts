@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import { get } from 'node:http';
+import { request } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
+import { createApi } from '../../../../src/workbench/api/api';
 import { startServer } from '../../../../src/workbench/api/server';
 import { openWorkbench } from '../../../../src/workbench/workbench';
 import { scratchFolder, testWork } from '../../../support/work';
@@ -10,8 +11,8 @@ async function serve() {
   const server = await startServer(workbench, 0);
   onTestFinished(() => server.close());
   const { port, hostname, searchParams } = new URL(server.address);
-  const statusOf = async (path, headers) => {
-    const [response] = await once(get({ hostname, port, path, headers }), 'response');
+  const statusOf = async (path, headers, method = 'GET') => {
+    const [response] = await once(request({ hostname, port, path, headers, method }).end(), 'response');
     response.destroy();
     return response.statusCode;
   };
@@ -19,8 +20,11 @@ async function serve() {
 }
 
 test('every route under /api needs the token', async () => {
-  const { hostname, statusOf, allowed } = await serve();
+  const { workbench, hostname, statusOf, allowed } = await serve();
   expect(hostname).toBe('127.0.0.1');
+  const { routes } = createApi(workbench);
+  expect(routes.length).toBeGreaterThan(50);
+  for (const { path, method } of routes) expect(await statusOf(`/api${path}`, {}, method), path).toBe(401);
   for (const path of ['/api/library', '/api/jobs', '/api/events', '/api/folders']) {
     expect(await statusOf(path, {})).toBe(401);
     expect(await statusOf(path, { Authorization: 'Bearer wrong' })).toBe(401);
