@@ -1,6 +1,7 @@
 import type { Triple } from '../model/grid';
 import { lengthOf, type Range, splitRange, wholeRange } from '../model/range';
 import { type KernelModule, lazyKernelModule } from './kernel-module';
+import { exchange } from './tile-exchange';
 
 export type Kernel = (volume: number, tile: number, views: number, viewCount: number, line: number) => void;
 
@@ -206,23 +207,4 @@ function shadowOf(
   }
   const clamp = (column: number) => Math.min(columns, Math.max(0, Math.floor(column)));
   return { first: clamp(least - 1), end: clamp(most + 3) };
-}
-
-/** Copies a tile between the slab, which is [z][y][x], and the kernel's voxels, which are [y][x][z]. */
-function exchange(
-  direction: 'load' | 'store',
-  { voxels, width, depth }: { voxels: Float32Array; width: number; depth: number },
-  { columns, rows }: Tile,
-  { values, slices }: SlabSums,
-  size: Triple,
-): void {
-  for (let y = 0; y < lengthOf(rows); y++) {
-    for (let z = 0; z < lengthOf(slices); z++) {
-      const start = (z * size[1] + rows.first + y) * size[0] + columns.first;
-      const end = start + lengthOf(columns);
-      let voxel = y * width * depth + z;
-      if (direction === 'load') for (let at = start; at < end; at++, voxel += depth) voxels[voxel] = values[at];
-      else for (let at = start; at < end; at++, voxel += depth) values[at] = voxels[voxel];
-    }
-  }
 }

@@ -1,6 +1,6 @@
 import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
-import { type Block, copyOverlap } from '../../analysis/blocks';
+import { type Block, copyOverlap, overlap } from '../../analysis/blocks';
 import { about, InputError } from '../../model/errors';
 import type { Triple } from '../../model/grid';
 import { lengthOf, overlapOf, type Range } from '../../model/range';
@@ -49,16 +49,20 @@ function zeroIfMissing(error: NodeJS.ErrnoException): number {
   throw error;
 }
 
+let writingScratch = new Float32Array();
+
 /** Writes the part of `source` that lies in `box`, which must span whole chunks along x and y. For workers only. */
 export function writeBox(array: ChunkedArray, source: Block, box: Box = source): void {
-  const scratch = new Float32Array(volumeOf(array.chunk));
+  const chunkLength = volumeOf(array.chunk);
+  if (writingScratch.length < chunkLength) writingScratch = new Float32Array(chunkLength);
   for (const { file, stored, byteOffset } of chunkParts(array, box)) {
-    const part = scratch.subarray(0, volumeOf(stored.size)).fill(0);
+    const part = writingScratch.subarray(0, volumeOf(stored.size));
+    if (volumeOf(overlap(source, stored).size) < part.length) part.fill(0);
     copyOverlap(source, { ...stored, values: part });
     mkdirSync(path.dirname(file), { recursive: true });
     const descriptor = openSync(file, constants.O_WRONLY | constants.O_CREAT);
     try {
-      ftruncateSync(descriptor, scratch.byteLength);
+      if (part.length < chunkLength) ftruncateSync(descriptor, chunkLength * floatBytes);
       for (let done = 0; done < part.byteLength; ) {
         done += writeSync(descriptor, part, done, part.byteLength - done, byteOffset + done);
       }

@@ -1,4 +1,4 @@
-import type { Block } from '../../analysis/blocks';
+import { type Block, offsetIn, overlap } from '../../analysis/blocks';
 import { defineTask } from '../../compute/task';
 import type { Triple } from '../../model/grid';
 import type { Box } from '../../model/volume';
@@ -8,21 +8,28 @@ export const writeChunks = defineTask('zarr.write', (input: { array: ChunkedArra
   writeBox(input.array, input.source, input.box),
 );
 
+interface ShrinkInput {
+  readonly fine: ChunkedArray;
+  readonly coarse: ChunkedArray;
+  readonly box: Box;
+  /** Whole slices of the fine level that are still in memory, and need not be read back. */
+  readonly atHand?: Block;
+}
+
 /** Fills a box of one level of the pyramid from the level below it, a chunk's width at a time. */
-export const shrinkChunks = defineTask(
-  'zarr.shrink',
-  async ({ fine, coarse, box }: { fine: ChunkedArray; coarse: ChunkedArray; box: Box }, context) => {
-    for (let x = 0; x < coarse.size[0]; x += coarse.chunk[0]) {
-      context.throwIfCancelled();
-      const part: Box = {
-        start: [x, box.start[1], box.start[2]],
-        size: [Math.min(coarse.chunk[0], coarse.size[0] - x), box.size[1], box.size[2]],
-      };
-      const below = boxBelow(part, fine.size);
-      writeBox(coarse, { ...part, values: halve(await readBox(fine, below), below.size, part.size) });
-    }
-  },
-);
+export const shrinkChunks = defineTask('zarr.shrink', async ({ fine, coarse, box, atHand }: ShrinkInput, context) => {
+  for (let x = 0; x < coarse.size[0]; x += coarse.chunk[0]) {
+    context.throwIfCancelled();
+    const part: Box = {
+      start: [x, box.start[1], box.start[2]],
+      size: [Math.min(coarse.chunk[0], coarse.size[0] - x), box.size[1], box.size[2]],
+    };
+    const below = boxBelow(part, fine.size);
+    const isAtHand = atHand && overlap(atHand, below).size[2] === below.size[2];
+    const source = isAtHand ? atHand : { ...below, values: await readBox(fine, below) };
+    writeBox(coarse, { ...part, values: halve(source, below, part.size) });
+  }
+});
 
 function boxBelow({ start, size }: Box, fineSize: Triple): Box {
   const length = (axis: number) => Math.min(2 * size[axis], fineSize[axis] - 2 * start[axis]);
@@ -30,15 +37,17 @@ function boxBelow({ start, size }: Box, fineSize: Triple): Box {
 }
 
 /** The mean of each 2 × 2 × 2 voxels. At the end of an odd axis, the last voxel stands alone. */
-function halve(fine: Float32Array, [width, height, depth]: Triple, size: Triple): Float32Array {
+function halve(source: Block, { start, size: [width, height, depth] }: Box, size: Triple): Float32Array {
+  const fine = source.values;
   const coarse = new Float32Array(size[0] * size[1] * size[2]);
   let index = 0;
   for (let z = 0; z < depth; z += 2) {
-    const up = z + 1 < depth ? width * height : 0;
+    const up = z + 1 < depth ? source.size[0] * source.size[1] : 0;
     for (let y = 0; y < height; y += 2) {
-      const down = y + 1 < height ? width : 0;
+      const down = y + 1 < height ? source.size[0] : 0;
+      const row = offsetIn(source, start[0], start[1] + y, start[2] + z);
       for (let x = 0; x < width; x += 2) {
-        const left = (z * height + y) * width + x;
+        const left = row + x;
         const right = x + 1 < width ? left + 1 : left;
         const lower = fine[left] + fine[right] + fine[left + down] + fine[right + down];
         const upper = fine[left + up] + fine[right + up] + fine[left + up + down] + fine[right + up + down];

@@ -1,5 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
+import type { Block } from '../../analysis/blocks';
 import type { Pool } from '../../compute/pool';
 import { toShared } from '../../compute/task';
 import { lengthOf, type Range, splitRange, wholeRange } from '../../model/range';
@@ -32,11 +33,19 @@ export async function createZarrVolume(folder: string, header: VolumeHeader, wor
   await writeJsonAtomically(path.join(folder, '.zattrs'), groupAttributes({ header, finished: false }));
 
   async function write(slab: Slab): Promise<void> {
-    let slices = await writeFinest(folder, header, slab, work);
+    const values = toShared(slab.values);
+    let slices = await writeFinest(folder, header, { ...slab, values }, work);
+    const finest = { ...boxOf(chunkedArrayOf(folder, header, 0, 0), wholeRange(sizes[0][1]), slices), values };
     for (let level = 1; level < sizes.length; level++) {
       const end = slices.end === sizes[level - 1][2] ? sizes[level][2] : Math.floor(slices.end / 2);
       slices = { first: Math.floor(slices.first / 2), end };
-      await shrinkInto(folder, header, { level, layer: slab.layer ?? 0, slices }, work);
+      await shrinkInto(
+        folder,
+        header,
+        { level, layer: slab.layer ?? 0, slices },
+        work,
+        level === 1 ? finest : undefined,
+      );
     }
   }
 
@@ -70,11 +79,12 @@ export async function shrinkInto(
   header: VolumeHeader,
   { level, layer, slices }: { readonly level: number; readonly layer: number; readonly slices: Range },
   { pool, signal }: Workers,
+  atHand?: Block,
 ): Promise<void> {
   const [fine, coarse] = [level - 1, level].map((each) => chunkedArrayOf(folder, header, each, layer));
   await pool.map(
     shrinkChunks,
-    chunkRows(coarse, slices, slicesPerShrink).map((box) => ({ fine, coarse, box })),
+    chunkRows(coarse, slices, slicesPerShrink).map((box) => ({ fine, coarse, box, atHand })),
     { signal },
   );
 }
