@@ -1,4 +1,5 @@
-// Whole commands, with reading and writing: 16 slices of 1024² from 900 parallel views, beside scikit-image on both cores.
+// Whole commands, with reading and writing: 16 slices of 1024² from 900 parallel views, beside scikit-image.
+// Both get two cores, but iradon uses one. A script that ran two processes would halve the ratio.
 import path from 'node:path';
 import { benchFolder, report, timeCommand, timeTomodesk } from '../support/bench';
 import { writeParallelScan } from '../support/parallel-bench';

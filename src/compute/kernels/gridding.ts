@@ -1,5 +1,5 @@
 // Backprojects parallel views in Fourier space, for eight slices at once: four as the real parts of the transforms in
-// `fourier.ts`, and four as the imaginary parts. `fourier-backprojector.ts` describes the arrays.
+// `fourier.ts`, and four as the imaginary parts. `gridding/workspace.ts` describes the arrays.
 import { forwardTransform } from './shared/fourier';
 import { toFixed } from './shared/records';
 import { blend, multiplyAdd } from './shared/vectors';
@@ -95,4 +95,24 @@ export function spread(
 export function addRun(to: usize, from: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += 16)
     v128.store(to + at, f32x4.add(v128.load(to + at), v128.load(from + at)));
+}
+
+function storeLanes(to: usize, strideBytes: usize, lanes: v128): void {
+  v128.store32_lane(to, lanes, 0);
+  v128.store32_lane(to + strideBytes, lanes, 1);
+  v128.store32_lane(to + 2 * strideBytes, lanes, 2);
+  v128.store32_lane(to + 3 * strideBytes, lanes, 3);
+}
+
+/**
+ * Parts `count` elements of a run into eight rows of floats, `strideBytes` apart. `picks` is laid out as `terms` is for
+ * `spread`, and each element is multiplied by its weight and by `factor`.
+ */
+export function partSlices(rows: usize, strideBytes: usize, run: usize, picks: usize, count: usize, factor: f32): void {
+  for (let i: usize = 0; i < count; i++) {
+    const element = run + load<u32>(picks + 8 * i);
+    const weight = f32x4.splat(factor * load<f32>(picks + 8 * i, 4));
+    storeLanes(rows + 4 * i, strideBytes, f32x4.mul(v128.load(element), weight));
+    storeLanes(rows + 4 * i + 4 * strideBytes, strideBytes, f32x4.mul(v128.load(element, 16), weight));
+  }
 }

@@ -1,12 +1,6 @@
 import type { BackprojectionSpace, FilteredViews, SlabSums } from '../../compute/backprojector';
-import {
-  type Brick,
-  backprojectByGridding,
-  cellsFor,
-  fourierScratchBytes,
-  fourierTilesOf,
-  slicesPerElement,
-} from '../../compute/fourier-backprojector';
+import { type Brick, backprojectByGridding, griddingTilesOf } from '../../compute/gridding/backprojector';
+import { cellsFor, griddingScratchBytes, slicesPerElement } from '../../compute/gridding/workspace';
 import { defineTask } from '../../compute/task';
 import { splitRange } from '../../model/range';
 import type { Summation } from './summation';
@@ -29,11 +23,11 @@ const updatesPerCell = 16;
 export const griddedSummation: Summation = {
   thickestSlab: 16,
   usefulBatch: 512,
-  scratchBytes: (space, _slices, _columns, lines) => fourierScratchBytes(space, lines),
+  scratchBytes: (space, _slices, _columns, lines) => griddingScratchBytes(space, lines),
   updateCost: (space) => (4 * updatesPerCell * (space.kernel === 'addSlice' ? slicesPerElement : 1)) / cellsFor(space),
   async add(space, views, slab, work) {
     const inputs = splitRange(slab.slices, slicesPerElement).flatMap((slices) =>
-      fourierTilesOf(space).map((tile) => ({ space, views, part: { ...tile, slices }, slab })),
+      griddingTilesOf(space).map((tile) => ({ space, views, part: { ...tile, slices }, slab })),
     );
     await work.pool.map(gridBrick, inputs, work);
   },

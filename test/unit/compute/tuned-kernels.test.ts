@@ -1,7 +1,7 @@
 // Each tuned kernel against the plainest statement of its sum, on noise, which hides no slip.
 import { expect, test } from 'vitest';
 import { backprojectTile, tilesOf } from '../../../src/compute/backprojector';
-import { backprojectByGridding } from '../../../src/compute/fourier-backprojector';
+import { backprojectByGridding } from '../../../src/compute/gridding/backprojector';
 import { projectViews } from '../../../src/compute/ray-projector';
 import { weightedKernels } from '../../../src/compute/weighted-backprojector';
 import { fft, toComplex } from '../../../src/math/fft';
