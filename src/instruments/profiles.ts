@@ -1,6 +1,10 @@
 // Back-projection of profiles that are constant on parallel planes, or on parallel lines in a slice.
+
 import { lazyKernelModule } from '../compute/kernel-module';
-import { sharedFloats, type TaskContext } from '../compute/task';
+import type { Work } from '../compute/resources';
+import { defineTask, sharedFloats, type TaskContext } from '../compute/task';
+import { secondsOf } from '../compute/timing';
+import type { Floats } from '../math/vectors';
 import { type Grid, positionAt, sizeOf, spacingOf, type Triple } from '../model/grid';
 import { dot, turned } from './solid';
 
@@ -20,7 +24,7 @@ export interface Profiles {
 
 /** Each row is sampled along its normal from `first` on. It is taken as linear between samples, and as 0 beyond them. */
 export function profilesOf(
-  rows: readonly Float64Array[],
+  rows: readonly Floats[],
   directions: readonly Triple[],
   first: number,
   spacing: number,
@@ -92,4 +96,23 @@ function gridAlong(normal: Triple, { grid, origin, spacing }: Profiles & { grid:
     corner: (reach(0) + reach(1) + reach(2) - origin) / spacing,
     steps: inGrid.map((share, axis) => (share * spacingOf(grid)[axis]) / spacing),
   };
+}
+
+/** The seconds that the kernel takes to add one profile's value to one voxel. */
+export const timeProfiles = defineTask('profiles.time', async (_: undefined, context) => {
+  const [directions, side] = [64, 128];
+  const rows = Array.from({ length: directions }, () => new Float64Array(2 * side));
+  const profiles = profilesOf(
+    rows,
+    rows.map(() => [0.6, 0.8, 0]),
+    -side,
+    1,
+  );
+  const grid = { size: [side, side], spacing: [1, 1], centre: [0, 0] };
+  return (await secondsOf(() => backprojectProfiles({ ...profiles, grid }, context))) / (directions * side * side);
+});
+
+/** `timeProfiles`, measured once. The method that calls it lists that among its tasks. */
+export function secondsPerProfileUpdate({ pool, cache, signal }: Work): Promise<number> {
+  return cache.remember(timeProfiles.name, () => pool.run(timeProfiles, undefined, { signal }));
 }

@@ -27,3 +27,8 @@ export async function writeBySlabs<Input>(
       await output.write({ firstSlice: slabs[first + index].first, values });
   }
 }
+
+/** The most that `writeBySlabs` holds of a grid's values at once. */
+export function slabBytes({ size }: Grid, { threads }: Pool): number {
+  return Float32Array.BYTES_PER_ELEMENT * slabsPerThread * threads * Math.max(slabVoxels, size[0] * size[1]);
+}

@@ -60,3 +60,14 @@ export function withRegion(grid: Grid, columns: Range, rows: Range, coarsening =
     centre: grid.centre.map((position, axis) => position + (middle[axis] ?? 0)),
   };
 }
+
+/** The same slices, with at most about `side` samples along x and y. */
+export function coarsenedTo(grid: Grid, side: number): Grid {
+  const [columns, rows] = sizeOf(grid);
+  return withRegion(
+    grid,
+    { first: 0, end: columns },
+    { first: 0, end: rows },
+    Math.ceil(Math.max(columns, rows) / side),
+  );
+}

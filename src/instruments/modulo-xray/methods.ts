@@ -1,7 +1,9 @@
-import { stepOf } from '../../compute/pool';
+import { type RunOptions, stepOf } from '../../compute/pool';
 import type { Task } from '../../compute/task';
 import { clamp } from '../../math/scalar';
+import { coarsenedTo, type Grid } from '../../model/grid';
 import type { Method } from '../instrument';
+import { compareWithClipping } from './analysis';
 import { type Inversion, invertByFiltering, invertByGridding } from './inversion';
 import { fourierParameters, type SharedParameters, sharedParameters } from './parameters';
 import type { ModuloSetup } from './setup';
@@ -11,6 +13,8 @@ import { findJumps, readFolded, type Unfolded, unfold, unfoldedRow, type View } 
 type ModuloMethod = Method<ModuloSetup, SharedParameters>;
 
 const unfoldingShare = 0.7;
+/** Along the side of the two slices that the analysis compares. */
+const comparedPixels = 384;
 
 function unfoldingBefore(invert: Task<Inversion, Float32Array>): Pick<ModuloMethod, 'tasks' | 'plan'> {
   return {
@@ -18,20 +22,27 @@ function unfoldingBefore(invert: Task<Inversion, Float32Array>): Pick<ModuloMeth
     async plan(problem, work) {
       const { setup, parameters } = problem;
       const { columns, warnings } = await readFolded(problem, work);
+      const header = sliceHeader(setup, columns, problem.grid);
+      const sliceOf = (views: readonly View[], grid: Grid, options: RunOptions) =>
+        work.pool.run(invert, { ...parameters, views, setup, grid }, options);
       return {
-        header: sliceHeader(setup, columns, problem.grid),
+        header,
         found: {},
         warnings,
         async run(grid, output) {
           checkSliceSize(grid);
           const unfolded = await unfold(problem, { ...work, ...stepOf(output, 0, unfoldingShare) });
           const views = parameters.clip ? clipped(unfolded, setup) : unfolded.views;
-          const input = { ...parameters, views, setup, grid };
-          await output.write({
-            firstSlice: 0,
-            values: await work.pool.run(invert, input, stepOf(output, unfoldingShare, 1)),
-          });
+          await output.write({ firstSlice: 0, values: await sliceOf(views, grid, stepOf(output, unfoldingShare, 1)) });
           return failureWarnings(unfolded);
+        },
+        async analyse(_, asked) {
+          const unfolded = await unfold(problem, asked);
+          const grid = coarsenedTo(header.grid, comparedPixels);
+          const [whole, limited] = await Promise.all(
+            [unfolded.views, clipped(unfolded, setup)].map((views) => sliceOf(views, grid, asked)),
+          );
+          return compareWithClipping({ grid, whole, clipped: limited }, unfolded);
         },
       };
     },

@@ -1,8 +1,8 @@
 import { chirpTransform } from '../../math/convolution';
 import { toComplex } from '../../math/fft';
-import { InputError } from '../../model/errors';
+import { checkFrameIndex } from '../frame-checks';
 import type { Problem, RawData } from '../instrument';
-import type { CurvesView, ImageView, ViewAxis } from '../raw-data';
+import { type CurvesView, countingAxis, type ImageView, type ViewAxis } from '../raw-data';
 import { differencesOf, staircaseOf } from './jumps';
 import { fourierParameters } from './parameters';
 import { columnPosition, type ModuloSetup } from './setup';
@@ -20,7 +20,7 @@ export const moduloRawData: RawData<ModuloSetup> = {
     const sinogram = (title: string, rowOf: (view: View) => Float64Array): ImageView => {
       const values = new Float32Array(views.length * x.count);
       for (const [index, view] of views.entries()) values.set(rowOf(view), index * x.count);
-      const y = { title: 'View', unit: '', first: 1, step: 1, count: views.length };
+      const y = countingAxis('View', views.length);
       return { kind: 'image', title, x, y, unit: '', values, rowsAreFrames: true };
     };
     return {
@@ -32,8 +32,8 @@ export const moduloRawData: RawData<ModuloSetup> = {
   },
   async frame(problem, index, work) {
     const { views } = await unfold(typed(problem), work);
-    const view = views.at(index);
-    if (!view) throw new InputError(`There is no view ${index}. The last is ${views.length - 1}.`);
+    checkFrameIndex(index, views.length, 'view');
+    const view = views[index];
     const series = [
       { label: 'Folded', values: Float32Array.from(view.folded) },
       { label: 'Jumps', values: Float32Array.from(staircaseOf(view.jumps)) },

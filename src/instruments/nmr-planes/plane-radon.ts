@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { referTo } from '../../compute/task';
 import type { Grid } from '../../model/grid';
 import type { Method } from '../instrument';
-import { writeBySlabs } from '../slabs';
+import { secondsPerProfileUpdate, timeProfiles } from '../profiles';
+import { slabBytes, writeBySlabs } from '../slabs';
 import { backprojectPlanes, filterPlanes, variants } from './backproject';
 import { sampleNoise } from './filter';
+import { backprojectMeridians, meridiansOf, updatesByMeridians } from './meridians';
 import { type PlaneData, readPlaneData } from './plane-data';
 import { densityHeader, type PlaneSetup, planePosition } from './setup';
 
@@ -22,17 +24,38 @@ export const planeRadonParameters = z.strictObject({
     description: 'The deviation of a Gaussian that trades resolution for noise. 1 to 1.5 suits 0.3 % noise',
     unit: 'planes',
   }),
+  factorise: z
+    .boolean()
+    .default(true)
+    .meta({
+      title: 'Use shared azimuths',
+      description: 'Many times faster on a polar scheme, for one more interpolation at a quarter of the plane spacing',
+      when: { variant: ['filtered'] },
+      advanced: true,
+    }),
 });
+
+/** Meridians are used where they save at least this factor. */
+const leastGain = 2;
 
 export const planeRadon: Method<PlaneSetup, z.infer<typeof planeRadonParameters>> = {
   id: 'plane-radon',
   title: 'Plane back-projection',
   summary: 'Inverts the 3D Radon transform with a local filter (Shepp 1980).',
   parameters: planeRadonParameters,
-  tasks: [filterPlanes, backprojectPlanes],
+  tasks: [filterPlanes, backprojectPlanes, backprojectMeridians, timeProfiles],
   async plan({ scan, setup, grid, parameters }, work) {
     const data = await readPlaneData(scan, work);
     const header = densityHeader(setup, data.planes, grid);
+    const meridians = meridiansOf(data.normals);
+    const directUpdates = ({ size }: Grid) =>
+      data.normals.length * size[0] * size[1] * (parameters.variant === 'filtered' ? 1 : 7);
+    const factorisedUpdates = (part: Grid) => updatesByMeridians(meridians, part, setup.planeSpacing);
+    // The whole grid decides, so that a preview has the result's own values.
+    const isFactorised =
+      parameters.factorise &&
+      parameters.variant === 'filtered' &&
+      leastGain * factorisedUpdates(header.grid) < directUpdates(header.grid);
     return {
       header,
       found: {},
@@ -43,8 +66,15 @@ export const planeRadon: Method<PlaneSetup, z.infer<typeof planeRadonParameters>
           () => work.pool.run(filterPlanes, { data, setup, ...parameters }, { signal: output.signal }),
           ({ cells }) => cells.byteLength,
         );
-        await writeBySlabs(backprojectPlanes, { ...profiles, grid: part }, work.pool, output);
+        if (isFactorised)
+          await writeBySlabs(backprojectMeridians, { ...profiles, meridians, grid: part }, work.pool, output);
+        else await writeBySlabs(backprojectPlanes, { ...profiles, grid: part }, work.pool, output);
         return [];
+      },
+      async estimate(part, options) {
+        const updates = part.size[2] * (isFactorised ? factorisedUpdates : directUpdates)(part);
+        const seconds = (updates * (await secondsPerProfileUpdate({ ...work, ...options }))) / work.pool.threads;
+        return { seconds, memoryBytes: 2 * data.projections.byteLength + slabBytes(part, work.pool) };
       },
     };
   },

@@ -1,5 +1,5 @@
-import { InputError } from '../../model/errors';
 import type { Triple } from '../../model/grid';
+import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import type { PlanePoint, PointsView, ViewAxis } from '../raw-data';
 import { turned } from '../solid';
@@ -35,8 +35,7 @@ export const planeRawData: RawData<PlaneSetup> = {
   },
   async frame({ scan, setup, parameters }, direction, work) {
     const { projections, planes, normals } = await readPlaneData(scan, work);
-    if (direction >= normals.length)
-      throw new InputError(`There is no direction ${direction}. The last is ${normals.length - 1}.`);
+    checkFrameIndex(direction, normals.length, 'direction');
     const row = projections.subarray(direction * planes, (direction + 1) * planes);
     const { smoothing } = planeRadonParameters.parse(parameters);
     const filtered = [Number.NaN, ...secondDifference(smoothed(row, smoothing), setup.planeSpacing), Number.NaN];

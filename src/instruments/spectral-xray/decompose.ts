@@ -22,6 +22,7 @@ export interface Decomposition {
   /** As [material][pixel], in g/cm². */
   readonly masses: Float32Array;
   readonly rounds: readonly Round[];
+  readonly seconds: number;
 }
 
 interface Job {
@@ -31,10 +32,8 @@ interface Job {
 }
 
 /** The first round is far too smooth. Each further one gives back detail, until the fit reaches the noise. */
-export function decompose(
-  { view, settings, keepsRounds }: Job,
-  context: Pick<TaskContext, 'throwIfCancelled' | 'reportProgress'>,
-): Decomposition {
+function decompose({ view, settings, keepsRounds }: Job, context: TaskContext): Decomposition {
+  const started = performance.now();
   const masses = matrixOf(settings.weights.length, view.counts.columns, () => settings.initial);
   /** The paper's α ξ. */
   const push = zeroMatrix(masses.rows, masses.columns);
@@ -61,7 +60,7 @@ export function decompose(
     }
     for (const { material, renew } of splits) renew(rowOf(masses, material), rowOf(push, material));
   }
-  return { masses: result(), rounds };
+  return { masses: result(), rounds, seconds: (performance.now() - started) / 1000 };
 }
 
 /** For the progress bar, as the number of rounds is not known beforehand. */

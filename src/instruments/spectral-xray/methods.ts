@@ -5,7 +5,7 @@ import { type Grid, positionAt, withSlices } from '../../model/grid';
 import { type Range, wholeRange } from '../../model/range';
 import { coverageWarnings, gridWarnings } from '../../xray/coverage-warnings';
 import { pipelineTasks } from '../../xray/tasks';
-import type { Method, Plan, Problem } from '../instrument';
+import type { Cost, Method, Plan, Problem } from '../instrument';
 import { dialAt } from '../raw-data';
 import { nearestOn } from '../solved-plan';
 import { analyseView } from './analysis';
@@ -41,8 +41,28 @@ function planWith<Parameters extends SharedParameters>(
       const prepared = { problem, data, settings, solver: viewSolver(problem, data, settings, work) };
       const { tolerance, iterations } = settings;
       const plan = problem.parameters.output === 'slices' ? slicesPlan(prepared, work) : projectionsPlan(prepared);
-      return { ...plan, found: iterations > 1 ? { tolerance } : {} };
+      return {
+        ...plan,
+        found: iterations > 1 ? { tolerance } : {},
+        estimate: (_, options) => estimate(prepared, { ...work, ...options }),
+      };
     },
+  };
+}
+
+/** About how many images of doubles the solver holds for each material. */
+const imagesPerMaterial = 50;
+
+/** From the middle view, which the preview has mostly solved already. */
+async function estimate({ data, solver }: Prepared, work: Work): Promise<Cost> {
+  const { seconds, masses } = await solver.inDetail(Math.floor(data.views / 2), work);
+  const { threads } = work.pool;
+  const countBytes = 8 * data.response.rows * data.rows * data.columns;
+  return {
+    seconds: seconds * Math.ceil(data.views / threads),
+    memoryBytes:
+      data.views * (countBytes + masses.byteLength) +
+      Math.min(threads, data.views) * 2 * imagesPerMaterial * masses.byteLength,
   };
 }
 

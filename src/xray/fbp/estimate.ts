@@ -1,6 +1,7 @@
 import { type BackprojectionSpace, backprojectTile, poseLength, tileSide } from '../../compute/backprojector';
 import type { Work } from '../../compute/resources';
 import { defineTask } from '../../compute/task';
+import { secondsOf } from '../../compute/timing';
 import { type Grid, voxelCount } from '../../model/grid';
 import { lengthOf, wholeRange } from '../../model/range';
 import type { FilterSettings } from '../settings';
@@ -16,16 +17,6 @@ const trialViews = 3;
 /** Ring removal takes about as long for one sample as the cone kernel does for this many updates. */
 const updatesPerRingSample = 150;
 const writtenBytesPerSecond = 5e8;
-
-/** The shorter of two runs, as the first also compiles the code. */
-async function secondsOf(run: () => unknown): Promise<number> {
-  const once = async () => {
-    const started = performance.now();
-    await run();
-    return (performance.now() - started) / 1000;
-  };
-  return Math.min(await once(), await once());
-}
 
 /** The seconds that the cone kernel takes for one update on this machine, from one tile of made-up views. */
 export const timeUpdate = defineTask('fbp.timeUpdate', async () => {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { between, count } from '../../control-ranges';
+import { mapFileControl } from '../../plane-maps';
 
 export const moduloControls = z.strictObject({
   object: z
@@ -10,6 +11,19 @@ export const moduloControls = z.strictObject({
       group: 'Object',
       labels: { 'shepp-logan': 'Shepp-Logan head', 'bulls-eye': 'Bull’s eye' },
     }),
+  objectFile: mapFileControl('Object file', 'One image, in place of the object', 'Object'),
+  fileHolds: z.enum(['slice', 'sinogram']).default('slice').meta({
+    title: 'The file holds',
+    description: 'A sinogram has a row for each view over 180°, and sets their number',
+    group: 'Object',
+    advanced: true,
+  }),
+  depth: between(0.001, 100, 0.5).meta({
+    title: 'Its largest line integral',
+    description: 'The file’s values are scaled to it',
+    group: 'Object',
+    advanced: true,
+  }),
   radius: between(0.1, 1000, 50).meta({
     title: 'Field radius',
     description: 'Half the detector’s width. The object grows with it, and keeps its line integrals',

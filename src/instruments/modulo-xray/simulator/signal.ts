@@ -11,23 +11,35 @@ import type { ModuloControls } from './controls';
 /** A sum over frequencies repeats the row. Its copies lie this many widths of the detector apart. */
 const widthsPerPeriod = 16;
 
-/** One view of ellipses through an ideal low-pass filter, from their spectra in closed form. */
-export const projectLowPassed = defineTask(
-  'modulo-xray.project',
-  ({
-    parts,
-    setup,
-    columns,
-    angle,
-  }: {
-    parts: readonly Part[];
-    setup: ModuloSetup;
-    columns: number;
-    angle: number;
-  }) => {
-    const pitch = setup.pixel[0];
-    const nodes = Math.ceil((setup.bandwidth * widthsPerPeriod * columns * pitch) / (2 * Math.PI));
-    const step = setup.bandwidth / nodes;
+/**
+ * A row through an ideal low-pass filter. `spectrumAt` gives the row's Fourier transform about its first column, as
+ * (re, im) pairs at the middles of so many steps of frequency.
+ */
+export function lowPassed(
+  setup: ModuloSetup,
+  columns: number,
+  spectrumAt: (nodes: number, step: number) => Float64Array,
+): Float64Array {
+  const pitch = setup.pixel[0];
+  const nodes = Math.ceil((setup.bandwidth * widthsPerPeriod * columns * pitch) / (2 * Math.PI));
+  const step = setup.bandwidth / nodes;
+  const sums = chirpTransform(spectrumAt(nodes, step), step * pitch, columns);
+  return Float64Array.from({ length: columns }, (_, column) => {
+    turnPair(sums, column, (step * pitch * column) / 2);
+    return (sums[2 * column] * step) / Math.PI;
+  });
+}
+
+interface EllipseView {
+  readonly parts: readonly Part[];
+  readonly setup: ModuloSetup;
+  readonly columns: number;
+  readonly angle: number;
+}
+
+/** One view of ellipses, from their spectra in closed form. */
+export const projectLowPassed = defineTask('modulo-xray.project', ({ parts, setup, columns, angle }: EllipseView) =>
+  lowPassed(setup, columns, (nodes, step) => {
     const direction = columnDirection(angle);
     const spectrum = new Float64Array(2 * nodes);
     for (const { centre, size, rotation = [0, 0, 0], density } of parts) {
@@ -43,12 +55,8 @@ export const projectLowPassed = defineTask(
         spectrum[2 * node + 1] += amplitude * Math.sin(frequency * shift);
       }
     }
-    const sums = chirpTransform(spectrum, step * pitch, columns);
-    return Float64Array.from({ length: columns }, (_, column) => {
-      turnPair(sums, column, (step * pitch * column) / 2);
-      return (sums[2 * column] * step) / Math.PI;
-    });
-  },
+    return spectrum;
+  }),
 );
 
 /** What the converter makes of a row. `range` is the span of its steps. */

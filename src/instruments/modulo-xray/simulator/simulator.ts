@@ -2,13 +2,13 @@ import type { Work } from '../../../compute/resources';
 import { seededRandom } from '../../../math/random';
 import { InputError } from '../../../model/errors';
 import type { Triple } from '../../../model/grid';
-import { drawParts, type Part } from '../../ellipsoids';
+import type { Part } from '../../ellipsoids';
 import type { RigPart, Simulation, Simulator } from '../../simulator';
 import { type ModuloSetup, oversamplingOf } from '../setup';
 import { sliceHeader } from '../slice';
 import { type ModuloControls, moduloControls } from './controls';
-import { partsOf } from './objects';
-import { converted, projectLowPassed } from './signal';
+import { converted } from './signal';
+import { specimenOf, specimenTasks, surveyedAngles } from './specimen';
 
 export const moduloSimulator: Simulator<ModuloControls> = {
   controls: moduloControls,
@@ -26,24 +26,22 @@ export const moduloSimulator: Simulator<ModuloControls> = {
       controls: { columns: 1643, threshold: 0.025, converterNoise: 0.1, outliers: 30 },
     },
   ],
-  tasks: [projectLowPassed, drawParts],
+  tasks: specimenTasks,
   prepare,
 };
 
-/** The views that the range of the signal is judged from, and the room that a full-range converter leaves beyond it. */
-const surveyedAngles = [0, 30, 60, 90, 120, 150];
+/** The room that a full-range converter leaves beyond the signal. */
 const headroom = 0.02;
 
 async function prepare(controls: ModuloControls, seed: number, work: Work): Promise<Simulation> {
-  const { radius, views, columns, bandwidth, threshold } = controls;
+  const { radius, columns, bandwidth, threshold } = controls;
   const pitch = (2 * radius) / (columns - 1);
   const setup: ModuloSetup = { beam: 'parallel', pixel: [pitch, pitch], offset: [0, 0], bandwidth, threshold };
   if (oversamplingOf(setup) <= 1)
     throw new InputError(`These columns need a bandwidth below ${(Math.PI / pitch).toPrecision(3)} rad/mm. Lower it.`);
-  const parts = partsOf(controls);
+  const { parts, views, project, draw } = await specimenOf(controls, setup, work);
   const angleOf = (view: number) => (180 * view) / views;
-  const viewAt = (angle: number) => ({ parts, setup, columns, angle });
-  const survey = await work.pool.map(projectLowPassed, surveyedAngles.map(viewAt), work);
+  const survey = await project(surveyedAngles, work);
   const least = Math.min(...survey.map((row) => Math.min(...row)));
   const most = Math.max(...survey.map((row) => Math.max(...row)));
   const range: [number, number] =
@@ -64,7 +62,7 @@ async function prepare(controls: ModuloControls, seed: number, work: Work): Prom
     poses: (view) => ({ gantry: { turn: angleOf(view), shift: [0, 0, 0] } }),
     calibrate: async () => ({}),
     async expose(view, exposing) {
-      const row = await exposing.pool.run(projectLowPassed, viewAt(angleOf(view)), exposing);
+      const [row] = await project([angleOf(view)], exposing);
       return {
         projections: { shape: [1, columns], values: converted(row, controls, range, seededRandom(seed, view)) },
         angles: { shape: [], values: Float64Array.of(angleOf(view)) },
@@ -72,7 +70,7 @@ async function prepare(controls: ModuloControls, seed: number, work: Work): Prom
     },
     truth: {
       header,
-      read: (_slices, _layer, drawing) => drawing.pool.run(drawParts, { parts, grid: header.grid }, drawing),
+      read: (_slices, _layer, drawing) => draw(header.grid, drawing),
     },
   };
 }

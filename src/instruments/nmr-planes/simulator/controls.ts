@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { between, count } from '../../control-ranges';
+import { mapFileControl } from '../../plane-maps';
 
 const polar = { group: 'Directions', when: { scheme: ['polar'] } };
 
@@ -12,6 +13,11 @@ export const planeControls = z.strictObject({
       group: 'Object',
       labels: { head: 'Shepp’s head', 'plain-head': 'Head without a face', beads: 'Beads in gel', ball: 'Ball' },
     }),
+  objectFile: mapFileControl(
+    'Object file',
+    'A volume of spin density, with its voxel size in mm, in place of the object',
+    'Object',
+  ),
   scale: between(0.1, 1000, 100).meta({
     title: 'Scale',
     description: 'The length of the object’s unit. The head is 2.54 units tall, and the gel 2 across',
@@ -40,7 +46,8 @@ export const planeControls = z.strictObject({
   repetitionTime: between(0.001, 60, 1).meta({ title: 'Repetition time', unit: 's', group: 'Signal' }),
   curvatureRadius: z.number().positive().max(1e6).optional().meta({
     title: 'Field curvature',
-    description: 'The radius of the surfaces of equal field, for the beads and the ball. Without it they are flat',
+    description:
+      'The radius of the surfaces of equal field, for the beads, the ball and a file. Without it they are flat',
     unit: 'mm',
     group: 'Signal',
   }),

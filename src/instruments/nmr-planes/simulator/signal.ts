@@ -8,7 +8,7 @@ export interface Surfaces {
   /** Where each crosses the line through the origin along the gradient. */
   readonly positions: Float64Array;
   readonly slabWidth: number;
-  /** Only balls can be measured in a curved field. */
+  /** Of the ellipsoids, only balls can be measured in a curved field. */
   readonly curvatureRadius?: number;
 }
 

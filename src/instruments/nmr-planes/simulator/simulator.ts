@@ -1,16 +1,14 @@
+import type { Work } from '../../../compute/resources';
 import { seededRandom } from '../../../math/random';
 import { spreadOut } from '../../../math/summaries';
-import { InputError } from '../../../model/errors';
 import { withSlices } from '../../../model/grid';
-import { drawParts, type Part } from '../../ellipsoids';
 import type { Simulation, Simulator } from '../../simulator';
 import { normalOf, solidAngles } from '../directions';
 import { noiseGain } from '../filter';
 import { densityHeader, planePosition } from '../setup';
 import { type PlaneControls, planeControls } from './controls';
-import { isBall, partsOf } from './objects';
 import { magnetRig } from './rig';
-import { spectrumOf } from './signal';
+import { specimenOf, specimenTasks } from './specimen';
 
 export const planeSimulator: Simulator<PlaneControls> = {
   controls: planeControls,
@@ -31,8 +29,8 @@ export const planeSimulator: Simulator<PlaneControls> = {
       },
     },
   ],
-  tasks: [drawParts],
-  prepare: async (controls, seed) => simulate(controls, seed),
+  tasks: specimenTasks,
+  prepare,
 };
 
 interface Direction {
@@ -57,19 +55,17 @@ function directionsOf({ scheme, directions, polarAngles, azimuths }: PlaneContro
   });
 }
 
-/** So many directions are tried to find the largest signal, and whether the object fits. */
-const surveyedDirections = 100;
-
-function simulate(controls: PlaneControls, seed: number): Simulation {
+async function prepare(controls: PlaneControls, seed: number, work: Work): Promise<Simulation> {
   const { planes, planeSpacing, slabWidth, curvatureRadius, averages } = controls;
-  const parts = partsOf(controls);
-  checkCurvature(parts, curvatureRadius);
+  const specimen = await specimenOf(controls, work);
   const directions = directionsOf(controls);
   const setup = { planeSpacing, planeOffset: 0, slabWidth };
   const positions = Float64Array.from({ length: planes }, (_, plane) => planePosition(setup, planes, plane));
-  const measure = ({ theta, alpha }: Direction) =>
-    spectrumOf(parts, normalOf(theta, alpha), { positions, slabWidth, curvatureRadius });
-  const survey = spreadOut(directions, surveyedDirections).map(measure);
+  const measure = ({ theta, alpha }: Direction, measuring: Work) =>
+    specimen.measure(normalOf(theta, alpha), { positions, slabWidth, curvatureRadius }, measuring);
+  const survey = await Promise.all(
+    spreadOut(directions, specimen.surveyedDirections).map((direction) => measure(direction, work)),
+  );
   const largest = Math.max(...survey.map((spectrum) => Math.max(...spectrum)));
   const deviation = ((controls.noise / 100) * largest) / Math.sqrt(averages);
   const gain = noiseGain(solidAngles(directions.map(({ weight }) => weight)), planeSpacing, 0);
@@ -91,13 +87,13 @@ function simulate(controls: PlaneControls, seed: number): Simulation {
       { title: 'Predicted image noise', value: deviation * gain, unit: '' },
     ],
     warnings: planningWarnings(controls, survey),
-    rig: magnetRig(parts, controls.scale),
+    rig: magnetRig(specimen.parts, specimen.scale),
     poses: (frame) => ({ gradient: { turn: directions[frame % directions.length].alpha, shift: [0, 0, 0] } }),
     calibrate: async () => ({}),
-    async expose(frame) {
+    async expose(frame, exposing) {
       const { theta, alpha, weight } = directions[frame];
       const random = seededRandom(seed, frame);
-      const values = measure(directions[frame]).map((signal) => signal + deviation * random.normal());
+      const values = (await measure(directions[frame], exposing)).map((signal) => signal + deviation * random.normal());
       return {
         projections: { shape: [planes], values },
         directions: { shape: [2], values: Float64Array.of(theta, alpha) },
@@ -106,17 +102,9 @@ function simulate(controls: PlaneControls, seed: number): Simulation {
     },
     truth: {
       header,
-      read: (slices, _, work) => work.pool.run(drawParts, { parts, grid: withSlices(header.grid, slices) }, work),
+      read: (slices, _, drawing) => specimen.draw(withSlices(header.grid, slices), drawing),
     },
   };
-}
-
-function checkCurvature(parts: readonly Part[], radius: number | undefined): void {
-  if (radius === undefined) return;
-  if (!parts.every(isBall))
-    throw new InputError('A curved field is simulated only for the beads and the ball. Clear curvatureRadius.');
-  const reach = Math.max(...parts.map(({ centre, size }) => Math.hypot(...centre) + size[0] / 2));
-  if (radius <= reach) throw new InputError(`curvatureRadius must be above the object’s reach of ${reach} mm.`);
 }
 
 function planningWarnings({ scheme, azimuths }: PlaneControls, survey: readonly Float64Array[]): string[] {

@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import type { Work } from '../../../compute/resources';
 import { InputError } from '../../../model/errors';
 import { withSlices } from '../../../model/grid';
@@ -25,7 +24,7 @@ import { xrayPresets } from './presets';
 import { type Extent, posesOf, rigOf } from './rig';
 import { builtInPieces, extentOf, solidObject } from './solid-object';
 import { meanOver, type Spectrum, totalPhotons, tubeSpectrum } from './spectrum';
-import { loadVoxelObject } from './voxel-object';
+import { loadVoxelObject, readVoxelObject } from './voxel-object';
 
 export const xraySimulator: Simulator<XrayControls> = {
   controls: xrayControlsSchema,
@@ -114,11 +113,7 @@ async function objectOf(controls: XrayControls, spectrum: Spectrum, work: Work):
     return { kind: 'smooth', radius: size / 2, halfHeight: 0.4 * size, attenuation };
   }
   if (file.toLowerCase().endsWith('.json')) return solidObject(await readObjectFile(file), spectrum);
-  return work.cache.remember(
-    [loadVoxelObject.name, file, (await stat(file)).mtimeMs],
-    () => work.pool.run(loadVoxelObject, file, { signal: work.signal }),
-    ({ values }) => values.byteLength,
-  );
+  return readVoxelObject(file, work);
 }
 
 function checkFit(

@@ -1,4 +1,6 @@
+import { stat } from 'node:fs/promises';
 import { lazyKernelModule } from '../../../compute/kernel-module';
+import type { Work } from '../../../compute/resources';
 import { defineTask, sharedFloats } from '../../../compute/task';
 import { InputError } from '../../../model/errors';
 import { type Grid, positionAt, sizeOf, spacingOf, type Triple } from '../../../model/grid';
@@ -49,6 +51,15 @@ export const loadVoxelObject = defineTask(
     return { kind: 'voxels', values, size, spacing, radius: radiusOf(values, size, spacing), warnings };
   },
 );
+
+/** The simulator that calls it lists `loadVoxelObject` among its tasks. */
+export async function readVoxelObject(file: string, work: Work): Promise<VoxelObject> {
+  return work.cache.remember(
+    [loadVoxelObject.name, file, (await stat(file)).mtimeMs],
+    () => work.pool.run(loadVoxelObject, file, { signal: work.signal }),
+    ({ values }) => values.byteLength,
+  );
+}
 
 function mapped([x, y, z]: Triple, change: (value: number) => number): Triple {
   return [change(x), change(y), change(z)];

@@ -4,7 +4,9 @@ import { prepareSimulation } from '../../../../src/instruments/simulation';
 import { simulatedBy, tableScan } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';
 import { reconstructed } from '../../../support/reconstruct';
-import { testWork } from '../../../support/work';
+import { analysisOf } from '../../../support/views';
+import { writeVolume } from '../../../support/volumes';
+import { scratchFolder, testWork } from '../../../support/work';
 
 const small = { views: 60, columns: 161, bandwidth: 1.2, converterNoise: 0 };
 const rowOf = async (controls) =>
@@ -60,4 +62,22 @@ test('a lab’s tables are checked', async () => {
   await expect(open({ bandwidth: 1 }, { unfolding: 'unlimited' })).rejects.toThrow(/needs setup.threshold/);
   await expect(open({ bandwidth: 1 }, {}, [0, 60, 120])).rejects.toThrow(/must be \[view: 2\]/);
   expect((await open({ bandwidth: 1 }, {}, [0, 1.57])).warnings.join()).toMatch(/degrees/);
+});
+
+test('a stored slice and a stored sinogram are folded, and come back', async () => {
+  const work = testWork();
+  const stored = async (size, valueAt) => (await writeVolume(scratchFolder(), work, { size }, valueAt)).path;
+  const blob = (squared) => Math.exp(-squared / 60);
+  const files = {
+    slice: await stored([48, 40], (x, y) => blob((x - 6) ** 2 + (y + 3) ** 2)),
+    sinogram: await stored([101, 30], (u, row) => blob((u - 20 * Math.sin((Math.PI * (row + 14.5)) / 30)) ** 2)),
+  };
+  for (const [fileHolds, objectFile] of Object.entries(files)) {
+    const { folder, truth } = await simulatedBy(moduloXray, { ...small, objectFile, fileHolds });
+    const { values, plan } = await reconstructed(folder);
+    expect(relativeError(values, truth)).toBeLessThan(0.05);
+    const analysis = await analysisOf(plan);
+    expect(analysis['Flagged views']).toBe(0);
+    expect(relativeError(analysis['From a clipping converter'].values, truth)).toBeGreaterThan(0.5);
+  }
 });

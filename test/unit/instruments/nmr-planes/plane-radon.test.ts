@@ -6,11 +6,13 @@ import { partsOf } from '../../../../src/instruments/nmr-planes/simulator/object
 import { spectrumOf } from '../../../../src/instruments/nmr-planes/simulator/signal';
 import { prepareSimulation } from '../../../../src/instruments/simulation';
 import { standardDeviation } from '../../../../src/math/summaries';
+import { withSlices } from '../../../../src/model/grid';
 import { rawDataOf } from '../../../../src/workbench/raw-data';
 import { simulatedBy, tableScan } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';
 import { reconstructed } from '../../../support/reconstruct';
-import { testWork } from '../../../support/work';
+import { blurredBall, writeVolume } from '../../../support/volumes';
+import { scratchFolder, testWork } from '../../../support/work';
 
 const beads = { preset: 'sample', directions: 300, planes: 35, planeSpacing: 0.7, slabWidth: 0.7, noise: 0 };
 const voxelAt = (centre) => ({ grid: { size: [1, 1, 1], centre } });
@@ -102,3 +104,40 @@ describe('a lab’s own scan folder', () => {
     expect((await open({ directions: ['90,0', '90,60', '90,120'] })).warnings.join()).toMatch(/evenly/);
   });
 });
+
+test('shared azimuths give the slices of the direct sum, on any part of the grid, in less time', async () => {
+  const { folder } = await simulatedBy(nmrPlanes, { ...beads, scheme: 'polar', polarAngles: 31, azimuths: 15 });
+  const grid = { size: [48, 48, 3], spacing: [0.4, 0.4, 2], centre: [1, -2, 0.3], rotation: 20 };
+  const work = testWork();
+  const [quick, direct] = [
+    await reconstructed(folder, { grid }, { work }),
+    await reconstructed(folder, { grid, factorise: false }, { work }),
+  ];
+  expect(relativeError(quick.values, direct.values)).toBeLessThan(0.01);
+  expect((await quick.plan.estimate(grid, work)).seconds).toBeLessThan(
+    (await direct.plan.estimate(grid, work)).seconds / 2,
+  );
+  const write = async ({ values }) =>
+    expect(relativeError(values, quick.values.subarray(2 * 48 * 48))).toBeLessThan(1e-4);
+  await quick.plan.run(withSlices(grid, { first: 2, end: 3 }), { signal: work.signal, write });
+});
+
+test.each([undefined, 60])(
+  'a stored ball gives the spectra of the ideal one, in a field of radius %s',
+  async (curvatureRadius) => {
+    const [work, centre] = [testWork(), [3, -2, 4]];
+    const ball = (point) => blurredBall(Math.hypot(...point.map((place, axis) => place - centre[axis])), 6, 0.2);
+    const stored = await writeVolume(
+      scratchFolder(),
+      work,
+      { size: [44, 40, 36], spacing: [0.5, 0.5, 0.6] },
+      (x, y, z) => ball([x, y, z]),
+    );
+    const controls = { ...beads, objectFile: stored.path, curvatureRadius };
+    const { projections, directions } = await (await prepareSimulation(nmrPlanes, controls, work)).expose(100, work);
+    const positions = Float64Array.from({ length: 35 }, (_, plane) => 0.7 * (plane - 17));
+    const ideal = [{ shape: 'ellipsoid', centre, size: [12, 12, 12], density: 1 }];
+    const expected = spectrumOf(ideal, normalOf(...directions.values), { positions, slabWidth: 0.7, curvatureRadius });
+    expect(relativeError(projections.values, expected)).toBeLessThan(0.02);
+  },
+);
