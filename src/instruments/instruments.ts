@@ -1,5 +1,6 @@
 import { InputError } from '../model/errors';
 import { suggest } from '../model/settings';
+import { acousticBoundary } from './acoustic-boundary/instrument';
 import { doppler } from './doppler/instrument';
 import { electronBeam } from './electron-beam/instrument';
 import type { Instrument } from './instrument';
@@ -23,6 +24,7 @@ export const instruments: readonly Instrument[] = [
   doppler,
   refractiveDoppler,
   laserAbsorption,
+  acousticBoundary,
 ];
 
 export function findInstrument(id: string): Instrument {

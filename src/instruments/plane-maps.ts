@@ -5,18 +5,14 @@ import type { Work } from '../compute/resources';
 import { defineTask, sharedFloats } from '../compute/task';
 import { bicubic } from '../math/interpolation';
 import { InputError } from '../model/errors';
-import { type Grid, positionAt, sizeOf } from '../model/grid';
+import { type Grid, sizeOf } from '../model/grid';
 import { layerCount, wholeBox } from '../model/volume';
+import { mapOver } from './plane-grid';
 
 export type PlaneFunction = (x: number, y: number) => number;
 
-/** A function's values at the samples of a grid, as [y][x]. */
-export function sampleMap(grid: Grid, valueAt: PlaneFunction): Float32Array {
-  const [columns, rows] = sizeOf(grid);
-  return new Float32Array(columns * rows).map((_, index) =>
-    valueAt(positionAt(grid, 0, index % columns), positionAt(grid, 1, Math.floor(index / columns))),
-  );
-}
+/** `mapOver` in single precision, as results and views take it. */
+export const sampleMap = (grid: Grid, valueAt: PlaneFunction): Float32Array => new Float32Array(mapOver(grid, valueAt));
 
 /** The grid with so many samples along each axis, the outer ones on the edges of a rectangle. */
 export const gridOnEdges = (size: readonly number[], extent: readonly number[], centre = [0, 0]): Grid => ({

@@ -6,7 +6,7 @@ import type { Grid } from '../../model/grid';
 import type { Scan } from '../../model/scan';
 import type { VolumeHeader } from '../../model/volume';
 import { refuseUnfinished } from '../frame-checks';
-import { checkGridAxes } from '../plane-maps';
+import { completeGrid } from '../plane-grid';
 
 export const ringSetupSchema = z.strictObject({
   radius: z.number().positive().meta({ title: 'Ring radius', unit: 'mm' }),
@@ -58,18 +58,14 @@ export function checkReadings(scan: Scan, ring: Ring, doppler: Float64Array): nu
   return silent;
 }
 
-const mostPixels = 1024;
+const mostPixels = 2 ** 20;
 
 /** What is not given comes from the square round the ring. */
 export function flowHeader({ radius }: RingSetup, usualPixels: number, given: Partial<Grid> = {}): VolumeHeader {
-  checkGridAxes(given, 2);
-  const pixel = (2 * radius) / (given.size ? Math.max(...given.size) : usualPixels);
-  const spacing = given.spacing ?? [pixel, pixel];
-  const size = given.size ?? spacing.map((step) => Math.max(1, Math.round((2 * radius) / step)));
-  if (Math.max(...size) > mostPixels)
-    throw new InputError(`The grid has ${size.join(' × ')} pixels. Take at most ${mostPixels} a side.`);
+  const pixel = (2 * radius) / usualPixels;
+  const usual = { size: [usualPixels, usualPixels], spacing: [pixel, pixel], centre: [0, 0] };
   return {
-    grid: { size, spacing, centre: given.centre ?? [0, 0] },
+    grid: completeGrid(given, usual, mostPixels),
     ...{ lengthUnit: 'mm', quantity: 'Velocity', valueUnit: 'm/s', channels: ['Fx', 'Fy'] },
     ...{ colourMap: 'Blue to red', outlines: [circle(radius)] },
   };

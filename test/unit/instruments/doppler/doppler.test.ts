@@ -6,7 +6,8 @@ import { prepareSimulation } from '../../../../src/instruments/simulation';
 import { norm } from '../../../../src/math/vectors';
 import { simulatedBy, tableScan } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';
-import { byTitle, rawViews, wholeResult } from '../../../support/whole-result';
+import { reconstructed } from '../../../support/reconstruct';
+import { analysisOf, rawViewsOf } from '../../../support/views';
 import { scratchFolder, testWork } from '../../../support/work';
 
 const ring = { transducers: 50, directions: 66, gates: 32, gateNoise: 0 };
@@ -43,7 +44,7 @@ describe('the simulator', () => {
 describe('the methods', () => {
   test('both sums give the whole flow, even with a dead transducer', async () => {
     const { folder, truth } = await simulatedBy(doppler, { ...ring, transducers: 90, directions: 128, dead: [0] });
-    const { values, warnings } = await wholeResult(folder, { modes: 30, fitRadius: 0.1 });
+    const { values, warnings } = await reconstructed(folder, { modes: 30, fitRadius: 0.1 });
     expect(relativeError(values, truth)).toBeLessThan(0.1);
     expect(warnings.join()).toMatch(/read nothing.*: 0/);
   });
@@ -52,8 +53,8 @@ describe('the methods', () => {
     const parts = [{ kind: 'source', x: 0.2, y: -0.1, size: 0.35 }];
     const { folder } = await simulatedBy(doppler, { ...ring, object: 'still', parts });
     const probe = async (settings, method) => {
-      const { analyse } = await wholeResult(folder, { ...coarse, ...settings }, method);
-      return byTitle((await analyse({ point: [8, 10] })).figures).Fy.value;
+      const { plan } = await reconstructed(folder, { ...coarse, ...settings }, { method });
+      return (await analysisOf(plan, { point: [8, 10] })).Fy;
     };
     expect(await probe({})).toBeCloseTo(1 / Math.E, 1);
     expect(await probe({ area: 'quadrature', modes: 16 })).toBeCloseTo(1 / Math.E, 1);
@@ -63,17 +64,17 @@ describe('the methods', () => {
   test('the plain sum gives a vortex in a drift, and a region is a part of the whole', async () => {
     const parts = [{ kind: 'vortex', x: -0.2, size: 0.4 }, ...drift(0.1).parts];
     const { folder } = await simulatedBy(doppler, { ...ring, object: 'still', parts });
-    const whole = await wholeResult(folder, coarse);
-    expect(relativeError((await wholeResult(folder, coarse, 'doppler-solenoidal')).values, whole.values)).toBeLessThan(
-      0.1,
-    );
-    const { values } = await wholeResult(folder, { grid: { size: [1, 1], spacing: [2, 2], centre: [1, -9] } });
+    const whole = await reconstructed(folder, coarse);
+    expect(
+      relativeError((await reconstructed(folder, coarse, { method: 'doppler-solenoidal' })).values, whole.values),
+    ).toBeLessThan(0.1);
+    const { values } = await reconstructed(folder, { grid: { size: [1, 1], spacing: [2, 2], centre: [1, -9] } });
     expect(values[0]).toBeCloseTo(whole.values[15 * 40 + 20], 5);
     // At its middle, a vortex turns at twice its speed over its size.
-    expect(byTitle((await whole.analyse()).views).Vorticity.values[20 * 40 + 16] / (2 / 0.016)).toBeCloseTo(0.9, 0.5);
-    expect(Object.keys(await rawViews(folder))).toContain('First moment: rosettes');
-    await expect(wholeResult(folder, { fitRadius: 0.01 })).rejects.toThrow(/2.5 pixels/);
-    await expect(wholeResult(folder, { grid: { spacing: [1, 2] } })).rejects.toThrow(/square/);
+    expect((await analysisOf(whole.plan)).Vorticity.values[20 * 40 + 16] / (2 / 0.016)).toBeCloseTo(0.9, 0.5);
+    expect(Object.keys(await rawViewsOf(folder))).toContain('First moment: rosettes');
+    await expect(reconstructed(folder, { fitRadius: 0.01 })).rejects.toThrow(/2.5 pixels/);
+    await expect(reconstructed(folder, { grid: { spacing: [1, 2] } })).rejects.toThrow(/square/);
   });
 
   test('a table without moments takes the plain method, and reversed directions are refused', async () => {
@@ -82,8 +83,8 @@ describe('the methods', () => {
         Array.from({ length: 16 }, (_, t) => Math.max(0, sign * Math.cos(((k - t) * Math.PI) / 8))),
       );
     const scan = (sign) => tableScan('doppler', { radius: 10 }, { doppler: table(sign) });
-    expect((await wholeResult(scan(1), coarse)).warnings.join()).toMatch(/blind to sources/);
-    await expect(wholeResult(scan(1), coarse, 'doppler-moments')).rejects.toThrow(/data.moment/);
-    await expect(wholeResult(scan(-1), coarse)).rejects.toThrow(/toward its transducer/);
+    expect((await reconstructed(scan(1), coarse)).warnings.join()).toMatch(/blind to sources/);
+    await expect(reconstructed(scan(1), coarse, { method: 'doppler-moments' })).rejects.toThrow(/data.moment/);
+    await expect(reconstructed(scan(-1), coarse)).rejects.toThrow(/toward its transducer/);
   });
 });

@@ -7,7 +7,8 @@ import { mediumOf } from '../../../../src/instruments/refractive-doppler/simulat
 import { prepareSimulation } from '../../../../src/instruments/simulation';
 import { simulatedBy, tableScan } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';
-import { byTitle, rawViews, wholeResult } from '../../../support/whole-result';
+import { reconstructed } from '../../../support/reconstruct';
+import { analysisOf, rawViewsOf } from '../../../support/views';
 import { scratchFolder, testWork } from '../../../support/work';
 
 const ring = { transducers: 36, directions: 40, noise: 0 };
@@ -42,26 +43,30 @@ describe('the simulator', () => {
 describe('the methods', () => {
   test('bent rays find the eddies that straight ones misplace, without a dead transducer', async () => {
     const { folder, truth } = await simulatedBy(refractiveDoppler, { ...ring, dead: [5] });
-    const bent = await wholeResult(folder);
+    const bent = await reconstructed(folder);
     expect(relativeError(bent.values, truth)).toBeLessThan(0.08);
-    expect(relativeError((await wholeResult(folder, {}, 'straight-landweber')).values, truth)).toBeGreaterThan(0.18);
+    expect(
+      relativeError((await reconstructed(folder, {}, { method: 'straight-landweber' })).values, truth),
+    ).toBeGreaterThan(0.18);
     expect(bent.warnings.join()).toMatch(/left out: 5.*sources and sinks/);
-    const { Misfit } = byTitle((await bent.analyse({ dials: { step: 2 } })).views);
+    const { Misfit } = await analysisOf(bent.plan, { dials: { step: 2 } });
     expect(Misfit.series[0].values.at(-1)).toBeLessThan(5);
-    expect((await rawViews(folder, 9))['Index and rays'].overlays[1].lines[0][0][1]).toBeCloseTo(150, 6);
-    await expect(wholeResult(folder, {}, 'transport-landweber')).rejects.toThrow(/data.index varies/);
-    await expect(wholeResult(folder, { relaxation: 50 })).rejects.toThrow(/diverges/);
+    expect((await rawViewsOf(folder, {}, 9))['Index and rays'].overlays[1].lines[0][0][1]).toBeCloseTo(150, 6);
+    await expect(reconstructed(folder, {}, { method: 'transport-landweber' })).rejects.toThrow(/data.index varies/);
+    await expect(reconstructed(folder, { relaxation: 50 })).rejects.toThrow(/diverges/);
   });
 
   test('both adjoints give the flow in a uniform, damping medium', async () => {
     const { folder, truth } = await simulatedBy(refractiveDoppler, { ...ring, preset: 'uniform', index: 1.3 });
     for (const method of ['geodesic-landweber', 'transport-landweber'])
-      expect(relativeError((await wholeResult(folder, { nesterov: false }, method)).values, truth)).toBeLessThan(0.04);
+      expect(relativeError((await reconstructed(folder, { nesterov: false }, { method })).values, truth)).toBeLessThan(
+        0.04,
+      );
   });
 
   test('a map of speeds in place of the index is refused', () => {
     const table = (side, value) => Array(side).fill(Array(side).fill(value));
     const tables = { doppler: table(8, 1), index: table(2, 343), attenuation: table(2, 0) };
-    return expect(wholeResult(tableScan('refractive-doppler', { radius: 1 }, tables))).rejects.toThrow(/data.index/);
+    return expect(reconstructed(tableScan('refractive-doppler', { radius: 1 }, tables))).rejects.toThrow(/data.index/);
   });
 });
