@@ -11,6 +11,7 @@ import { nmrPlanes } from './nmr-planes/instrument';
 import { plasmaCamera } from './plasma-camera/instrument';
 import { refractiveDoppler } from './refractive-doppler/instrument';
 import { spectralXray } from './spectral-xray/instrument';
+import { stochasticWave } from './stochastic-wave/instrument';
 import { xray } from './xray/instrument';
 
 export const instruments: readonly Instrument[] = [
@@ -25,6 +26,7 @@ export const instruments: readonly Instrument[] = [
   refractiveDoppler,
   laserAbsorption,
   acousticBoundary,
+  stochasticWave,
 ];
 
 export function findInstrument(id: string): Instrument {

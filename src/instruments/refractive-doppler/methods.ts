@@ -3,7 +3,8 @@ import { InputError } from '../../model/errors';
 import { flowHeader, type RingSetup } from '../flow-ring/ring';
 import { flowAnalysis, flowImage } from '../flow-ring/views';
 import type { Method, Plan, Problem } from '../instrument';
-import { type Analysis, type CurvesView, countingAxis, dialAt } from '../raw-data';
+import { misfitCurve } from '../misfit-curve';
+import { type Analysis, dialAt } from '../raw-data';
 import { solvedPlan } from '../solved-plan';
 import { type BentData, readBentData, straightened } from './bent-data';
 import { type Descent, iterateLandweber } from './landweber';
@@ -87,18 +88,12 @@ async function planFlow(
       const beside = method === geodesicLandweber ? [await baseline(asked)] : [];
       return {
         figures: [...figures, { title: 'Relaxation', value: descent.relaxation, unit: '' }],
-        views: [views[0], ...beside, views[1], misfitCurve(descent, dial.position + 1)],
+        views: [views[0], ...beside, views[1], misfitCurve(descent.misfits, dial.position + 1)],
         dials: [dial, ...dials],
       };
     },
   });
 }
-
-const misfitCurve = ({ misfits }: Descent, shown: number): CurvesView => ({
-  ...{ kind: 'curves', title: 'Misfit', unit: '%', logarithmic: 'y', marks: [shown] },
-  x: countingAxis('Step', misfits.length, 0),
-  series: [{ label: 'Misfit', values: Float32Array.from(misfits, (misfit) => 100 * misfit) }],
-});
 
 function checkForTransport({ maps, directions }: BentData): void {
   const varies = (map: Float64Array) => map.some((value) => Math.abs(value - map[0]) > 1e-6 * map[0]);
