@@ -95,7 +95,7 @@ const perFraction = 2 ** -24;
 
 /** The tile's middle voxel lies at the column `middle` of the shadow, and its neighbours so many columns on. */
 function spread(middle: number, perColumn: number, perRow: number, workspace: Workspace): void {
-  const { kernels, cells, side, rowBytes, spectrum, terms, length, table } = workspace;
+  const { kernels, cells, side, rowBytes, spectrum, terms, length, reach, table } = workspace;
   // The grid goes through a forward transform too, so the terms lie at minus their frequencies.
   const cellsPerTerm = -side / length;
   kernels.spread(
@@ -104,7 +104,7 @@ function spread(middle: number, perColumn: number, perRow: number, workspace: Wo
     rowBytes,
     spectrum.byteOffset,
     terms.byteOffset,
-    length,
+    reach,
     table.byteOffset,
     cellsPerTerm * perColumn,
     cellsPerTerm * perRow,

@@ -35,6 +35,9 @@ const tableSteps = 256;
 export const guardCells = gridWindow.width - 1;
 /** The columns beside a tile's shadow over which a view fades to zero. */
 const fadeColumns = 24;
+/** In cycles per column: where a view's spectrum ends, and over how much it fades before that. */
+const highestFrequency = 3 / 4;
+const fadeFrequencies = 1 / 8;
 
 /** The side of the grid of cells, which is at least twice that of a tile. Beyond 1024 it would leave the cache. */
 export function cellsFor({ size }: BackprojectionSpace): number {
@@ -57,8 +60,8 @@ function lengthsFor(space: BackprojectionSpace, lines: number) {
     spectrum: length * slicesPerElement,
     spectrumTwiddles: 2 * length,
     fade: length,
-    /** Picks the terms from −`length` to `length` out of the spectrum. */
-    terms: 2 * (2 * length + 1),
+    /** Picks the terms of both signs out of the spectrum. */
+    terms: 2 * (2 * highestFrequency * length + 1),
     /** The window's weights for each fraction of a cell. */
     table: (tableSteps + 1) * gridWindow.width,
     /** One row of the tile as elements, the picks of its voxels, and those as [slice][x]. */
@@ -88,18 +91,22 @@ export function openWorkspace(space: BackprojectionSpace, lines: number) {
   fillTwiddles(spectrumTwiddles);
   fillTwiddles(rowTwiddles);
   table.set(table.map((_, i) => kaiserBessel(gridWindow, (i % width) - 1 - Math.floor(i / width) / tableSteps)));
-  fade.set(fade.map((_, i) => Math.sin((Math.PI / 2) * Math.min(1, Math.min(i, length - i) / fadeColumns)) ** 2));
-  fillPicks(terms, -length, length, (term) => linearInterpolationAt(term / length) / length);
-  return { ...arrays, kernels, side, length, rowBytes: elementBytes * (side + guardCells) };
+  fade.set(fade.map((_, i) => fadeIn(Math.min(i, length - i) / fadeColumns) ** 2));
+  const reach = highestFrequency * length;
+  fillPicks(terms, -reach, length, (term) => interpolationAt(term / length) / length);
+  return { ...arrays, kernels, side, length, reach, rowBytes: elementBytes * (side + guardCells) };
 }
 
 /**
- * Linear interpolation, which `fbp` uses, repeats a view's spectrum and multiplies it by sinc². Keeping that up to its
- * first zero, at one cycle per column, gives the same sharpness and noise, and a sample then reaches only its neighbours.
+ * Linear interpolation, which `fbp` uses, repeats a view's spectrum and multiplies it by sinc². Keeping most of that gives
+ * the same sharpness and noise. It ends smoothly, so that a sample reaches only its neighbours and tiles leave no seams.
  */
-function linearInterpolationAt(frequency: number): number {
-  return frequency === 0 ? 1 : (Math.sin(Math.PI * frequency) / (Math.PI * frequency)) ** 2;
+function interpolationAt(frequency: number): number {
+  const sinc = frequency === 0 ? 1 : Math.sin(Math.PI * frequency) / (Math.PI * frequency);
+  return (sinc * fadeIn((highestFrequency - Math.abs(frequency)) / fadeFrequencies)) ** 2;
 }
+
+const fadeIn = (share: number) => Math.sin((Math.PI / 2) * Math.min(1, share));
 
 /** Where a signed term lies in the output of a transform, which is periodic and in bit-reversed order. */
 export const byteOffsetOf = (term: number, count: number): number =>

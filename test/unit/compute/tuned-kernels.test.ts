@@ -135,11 +135,12 @@ test('gridding, against fft.js and a window that is summed cell by cell', () => 
         spectrumOf(view, slice),
       ];
       const middle = 20.3 + columnsAlong([x, y]) - (column - 3) * perColumn - (row - 3) * perRow;
-      return sumOver(length, (k) => {
+      return sumOver(0.75 * length, (k) => {
         const frequency = k / length;
         const [inX, inY] = [wave(frequency * perColumn, column - 3), wave(frequency * perRow, row - 3)];
         const angle = 2 * Math.PI * frequency * middle + inX[1] + inY[1];
-        const weight = k === 0 ? 1 : 2 * (Math.sin(Math.PI * frequency) / (Math.PI * frequency)) ** 2;
+        const fade = Math.sin((Math.PI / 2) * Math.min(1, 8 * (0.75 - frequency)));
+        const weight = k === 0 ? 1 : 2 * ((fade * Math.sin(Math.PI * frequency)) / (Math.PI * frequency)) ** 2;
         return (
           (weight * inX[0] * inY[0] * (spectrum[2 * k] * Math.cos(angle) - spectrum[2 * k + 1] * Math.sin(angle))) /
           length

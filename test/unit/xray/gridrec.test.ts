@@ -32,7 +32,7 @@ test.each(Object.keys(scans))('the image is that of the object, and of fbp, with
   const folder = await writeScan(scratchFolder(), scans[name]);
   const { values } = await reconstructed(folder, { filter: 'ramp' }, { method });
   expect(relativeError(values, sampleGrid(scans[name].grid))).toBeLessThan(0.04);
-  expect(relativeError(values, (await reconstructed(folder, { filter: 'ramp' })).values)).toBeLessThan(0.002);
+  expect(relativeError(values, (await reconstructed(folder, { filter: 'ramp' })).values)).toBeLessThan(0.004);
 });
 
 const noise = Float32Array.from(project({ ...halfTurn, rows: 3 }), () => random.uniform() - 0.5);
