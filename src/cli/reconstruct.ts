@@ -96,15 +96,16 @@ async function run(location: string, options: Options): Promise<void> {
     for (const [key, value] of Object.entries(plan.found)) console.error(`found: ${key}=${JSON.stringify(value)}`);
     const onResume =
       format === 'zarr' ? (slices: number) => console.error(`Going on from slice ${slices}.`) : undefined;
+    const writeTo = (path: string, onProgress: Work['onProgress']) => {
+      const [target, followed] = [
+        { path, slices: options.slices },
+        { ...work, onProgress },
+      ];
+      if (cluster) return reconstructOnCluster(plan, { ...target, format }, cluster, followed);
+      return reconstruct(plan, { ...target, create, onResume }, followed);
+    };
     const header = await writeVolumeStaged(options.out, rules, (staged) =>
-      withProgress('Reconstructing', (onProgress) =>
-        cluster
-          ? reconstructOnCluster(plan, { path: staged, format, slices: options.slices }, cluster, {
-              ...work,
-              onProgress,
-            })
-          : reconstruct(plan, { path: staged, create, slices: options.slices, onResume }, { ...work, onProgress }),
-      ),
+      withProgress('Reconstructing', (onProgress) => writeTo(staged, onProgress)),
     ).catch(offerResume);
     printWarnings(header.provenance.warnings.slice(plan.warnings.length));
     printWarnings(lossesOf(header, format));

@@ -37,39 +37,46 @@ export async function runJobArray<Output>(
   cluster: Cluster,
   options: RunOptions,
 ): Promise<Outcome<Output>[]> {
-  const { scheduler, command, report, device, threads, memoryBytes } = cluster;
+  const { device, threads, memoryBytes, report } = cluster;
   await folder.writeOrder({ job, device, threads, memoryBytes });
   const all = [...job.parts.keys()];
-  const faults = new Map<number, string>();
   let indices = await undoneOf(folder, all);
+  let faults = new Map<number, string>();
   for (let attempt = 1; attempt <= mostAttempts && indices.length > 0; attempt++) {
     options.signal.throwIfAborted();
     for (const index of indices) await folder.forgetAttempt(index);
-    const jobId = await scheduler.submit({ script: folder.script, words: [folder.path, ...command], indices });
-    report(
-      `Slurm job ${jobId}: ${indices.length} of ${all.length} ${job.kind}${attempt > 1 ? `, attempt ${attempt}` : ''}.`,
-    );
-    const states = await follow({ folder, jobId, indices, count: all.length }, scheduler, options).catch(
-      async (error: unknown) => {
-        await stop(jobId, scheduler);
-        throw error;
-      },
-    );
-    indices = await undoneOf(folder, indices);
-    for (const index of indices) {
-      faults.set(index, describeFault(states.get(index), await folder.lastWords(index)));
-      report(`Task ${index} failed. ${faults.get(index)}`);
-    }
-    if (
-      indices.length > 1 &&
-      indices.length === states.size &&
-      indices.every((index) => states.get(index) === 'CANCELLED')
-    )
-      throw new InputError(`The Slurm job ${jobId} was cancelled.`);
+    const jobId = await cluster.scheduler.submit({
+      script: folder.script,
+      words: [folder.path, ...cluster.command],
+      indices,
+    });
+    const again = attempt > 1 ? `, attempt ${attempt}` : '';
+    report(`Slurm job ${jobId}: ${indices.length} of ${all.length} ${job.kind}${again}.`);
+    faults = await faultsOf({ folder, jobId, indices, count: all.length }, cluster.scheduler, options);
+    for (const [index, fault] of faults) report(`Task ${index} failed. ${fault}`);
+    indices = [...faults.keys()];
   }
-  const outcomeOf = async (index: number) =>
-    indices.includes(index) ? { fault: faults.get(index) ?? '' } : { output: await folder.readOutput<Output>(index) };
-  return Promise.all(all.map(outcomeOf));
+  return Promise.all(
+    all.map(async (index) => {
+      const fault = faults.get(index);
+      return fault === undefined ? { output: await folder.readOutput<Output>(index) } : { fault };
+    }),
+  );
+}
+
+/** Waits for a job, and says why each task that is not done has failed. */
+async function faultsOf(job: Submitted, scheduler: Scheduler, options: RunOptions): Promise<Map<number, string>> {
+  const states = await follow(job, scheduler, options).catch(async (error: unknown) => {
+    await stop(job.jobId, scheduler);
+    throw error;
+  });
+  const undone = await undoneOf(job.folder, job.indices);
+  // One cancelled task is a mishap. Several are someone's wish.
+  if (undone.length > 1 && undone.every((index) => states.get(index) === 'CANCELLED'))
+    throw new InputError(`The Slurm job ${job.jobId} was cancelled.`);
+  const faults = new Map<number, string>();
+  for (const index of undone) faults.set(index, describeFault(states.get(index), await job.folder.lastWords(index)));
+  return faults;
 }
 
 async function undoneOf(folder: ArrayFolder, indices: readonly number[]): Promise<number[]> {
