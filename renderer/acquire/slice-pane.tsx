@@ -11,6 +11,7 @@ import { windowFor } from '../viewers/declared/scales';
 import { ColourBar } from '../viewers/image/axes';
 import { ImageViewer } from '../viewers/image/image-viewer';
 import { Plot } from '../viewers/plot/plot';
+import { profileAxis } from '../viewers/plot/profile-axis';
 import { Waiting } from './live-panes';
 
 const refreshMs = 500;
@@ -69,5 +70,12 @@ function Slice({
     );
   }
   const x = values.map((_, index) => positionAt(grid, 0, index));
-  return <Plot label="Slice" x={x} xLabel={lengthUnit} yLabel={valueUnit} series={[{ label: quantity, values }]} />;
+  return (
+    <Plot
+      label="Slice"
+      {...profileAxis(slice, x)}
+      yLabel={valueUnit}
+      series={[{ label: channel ?? quantity, values }]}
+    />
+  );
 }

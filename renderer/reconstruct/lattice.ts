@@ -48,8 +48,9 @@ export function spanOf(grid: Grid, field: Grid, axis: number): [first: number, l
 /** Parts grow to whole blocks of voxels, so that a small pan needs no new picture. */
 const blockVoxels = 32;
 
-/** The part of a slice that holds an extent. */
+/** The part of a slice that holds an extent. A curve is always whole. */
 export function partWithin(slice: Grid, extent: Extent): Grid {
+  if (slice.size.length === 1) return slice;
   const [columns, rows] = [extent.x, extent.y].map((edges, axis) => {
     const [from, to] = edges.map((edge) => (indexAt(slice, axis, edge) + 0.5) / blockVoxels);
     const first = clamp(Math.floor(from) * blockVoxels, 0, slice.size[axis] - 1);

@@ -4,6 +4,17 @@ import path from 'node:path';
 const sources = 'src/compute/kernels';
 const outputs = 'dist/kernels';
 const flags = ['-O3', '--runtime', 'stub', '--noAssert'];
+/** A `.threads.ts` kernel takes a memory that threads share, so it may have no constants of its own in memory. */
+const sharingFlags = [
+  '--enable',
+  'threads',
+  '--importMemory',
+  '--sharedMemory',
+  '--initialMemory',
+  '1',
+  '--maximumMemory',
+  '65536',
+];
 /** Each kernel is built twice. The runtime takes the relaxed build, with fused multiply-add, if it can. */
 const builds = { '.wasm': 'simd', '.relaxed.wasm': 'simd,relaxed-simd' };
 
@@ -26,6 +37,7 @@ const isShared = (file) => path.dirname(file) !== '.';
 
 async function compile(source, output, features) {
   const { default: compiler } = await import('assemblyscript/asc');
-  const { error, stderr } = await compiler.main([source, '--outFile', output, '--enable', features, ...flags]);
+  const options = ['--enable', features, ...flags, ...(source.endsWith('.threads.ts') ? sharingFlags : [])];
+  const { error, stderr } = await compiler.main([source, '--outFile', output, ...options]);
   if (error) throw new Error(`${source} does not compile:\n${stderr}`);
 }

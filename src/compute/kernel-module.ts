@@ -28,12 +28,32 @@ export function lazyKernelModule<Kernels>(name: string): () => KernelModule<Kern
   };
 }
 
-function load<Kernels>(name: string): KernelModule<Kernels> {
+function compile(name: string): WebAssembly.Module {
   const build = (ending: string) => readFileSync(builtFile('kernels', name + ending));
   const relaxed = build('.relaxed.wasm');
-  const { exports } = new WebAssembly.Instance(
-    new WebAssembly.Module(WebAssembly.validate(relaxed) ? relaxed : build('.wasm')),
-  );
+  return new WebAssembly.Module(WebAssembly.validate(relaxed) ? relaxed : build('.wasm'));
+}
+
+/** Zeros that pass between threads in place, for the kernels of `lazySharedKernels`. */
+export function createSharedMemory(bytes: number): WebAssembly.Memory {
+  const pages = Math.ceil(bytes / pageBytes);
+  return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+}
+
+/** For `kernels/NAME.threads.ts`: a function that gives its kernels at work on a memory that all threads share. */
+export function lazySharedKernels<Kernels>(name: string): (memory: WebAssembly.Memory) => Kernels {
+  const instances = new WeakMap<WebAssembly.Memory, Kernels>();
+  let module: WebAssembly.Module | undefined;
+  return (memory) => {
+    module ??= compile(`${name}.threads`);
+    const kernels = instances.get(memory) ?? (new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels);
+    instances.set(memory, kernels);
+    return kernels;
+  };
+}
+
+function load<Kernels>(name: string): KernelModule<Kernels> {
+  const { exports } = new WebAssembly.Instance(compile(name));
   const memory = exports.memory as WebAssembly.Memory;
   return {
     kernels: exports as Kernels,

@@ -8,6 +8,7 @@ import { laserAbsorption } from './laser-absorption/instrument';
 import { lineSourceXray } from './line-source-xray/instrument';
 import { moduloXray } from './modulo-xray/instrument';
 import { nmrPlanes } from './nmr-planes/instrument';
+import { photonDetector } from './photon-detector/instrument';
 import { plasmaCamera } from './plasma-camera/instrument';
 import { refractiveDoppler } from './refractive-doppler/instrument';
 import { spectralXray } from './spectral-xray/instrument';
@@ -27,6 +28,7 @@ export const instruments: readonly Instrument[] = [
   laserAbsorption,
   acousticBoundary,
   stochasticWave,
+  photonDetector,
 ];
 
 export function findInstrument(id: string): Instrument {

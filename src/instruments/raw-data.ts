@@ -82,6 +82,7 @@ export interface ViewAxis extends Quantity {
 }
 
 export interface Curve {
+  /** An empty one stays out of the legend. */
   readonly label: string;
   /** A value that is not finite leaves a gap. */
   readonly values: Float32Array;

@@ -49,7 +49,8 @@ export function withSlices(grid: Grid, slices: Range): Grid {
 export function withRegion(grid: Grid, columns: Range, rows: Range, coarsening = 1): Grid {
   const counts = [columns, rows].map((range) => Math.ceil((range.end - range.first) / coarsening));
   const [x, y] = [columns, rows].map(
-    (range, axis) => positionAt(grid, axis, range.first + (counts[axis] * coarsening - 1) / 2) - grid.centre[axis],
+    (range, axis) =>
+      positionAt(grid, axis, range.first + (counts[axis] * coarsening - 1) / 2) - (grid.centre[axis] ?? 0),
   );
   const turn = ((grid.rotation ?? 0) * Math.PI) / 180;
   const middle = [x * Math.cos(turn) - y * Math.sin(turn), x * Math.sin(turn) + y * Math.cos(turn)];

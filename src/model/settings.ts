@@ -28,11 +28,13 @@ const axes = <T extends z.ZodType>(entry: T) => z.array(entry).min(1).max(3);
 /** The `grid.*` settings, which every instrument takes. */
 export const gridSettingsSchema = z
   .strictObject({
-    size: axes(z.int().min(1).max(limits.pixelsPerSide)).meta({
-      title: 'Size',
-      description: 'Samples along x, y and z',
-      accepts: `one to three whole numbers up to ${limits.pixelsPerSide}, such as [512,512,64]`,
-    }),
+    size: axes(z.int().min(1).max(limits.profileSamples))
+      .refine((size) => size.length === 1 || Math.max(...size) <= limits.pixelsPerSide)
+      .meta({
+        title: 'Size',
+        description: 'Samples along x, y and z',
+        accepts: `one to three whole numbers up to ${limits.pixelsPerSide}, such as [512,512,64]`,
+      }),
     spacing: axes(z.number().positive()).meta({
       title: 'Voxel size',
       description: 'Distance between samples along x, y and z',

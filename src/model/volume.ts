@@ -29,6 +29,8 @@ export interface VolumeHeader {
   readonly colourMap?: ColourMap;
   /** Polylines of (x, y) that are drawn over it, such as the wall of a vessel. */
   readonly outlines?: readonly (readonly PlanePoint[])[];
+  /** For a grid of one axis: what that axis is, such as `Depth`, and whether to plot it by its logarithm. */
+  readonly profile?: { readonly title: string; readonly isLogarithmic?: boolean };
   readonly provenance?: Provenance;
 }
 

@@ -3,6 +3,7 @@ import type { Lattice } from '../../../src/analysis/lattice';
 import { positionAt } from '../../../src/model/grid';
 import { Notice, Pane } from '../../controls/layout';
 import { Plot } from '../../viewers/plot/plot';
+import { profileAxis } from '../../viewers/plot/profile-axis';
 import { useService } from '../../viewers/volume/data/use-service';
 import { mapLattice } from '../../viewers/volume/plane';
 import { indexBetween, uprightFrame } from '../../viewers/volume/space';
@@ -39,9 +40,11 @@ export function ProfilePane() {
       <div className="view-body">
         <Plot
           label={name}
-          x={Array.from({ length: own?.width ?? 0 }, (_, index) => positionAt(header.grid, 0, index))}
+          {...profileAxis(
+            header,
+            Array.from({ length: own?.width ?? 0 }, (_, index) => positionAt(header.grid, 0, index)),
+          )}
           series={series}
-          xLabel={withUnit('Position', header.lengthUnit)}
           yLabel={withUnit(header.quantity, header.valueUnit)}
         />
         {fault && <Notice tone="error">{fault}</Notice>}

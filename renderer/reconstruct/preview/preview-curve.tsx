@@ -2,6 +2,7 @@ import { withUnit } from '../../../src/analysis/csv';
 import type { VolumeHeader } from '../../../src/model/volume';
 import { extentOf, type Picture, topValueAt } from '../../viewers/image/picture';
 import { Plot } from '../../viewers/plot/plot';
+import { profileAxis } from '../../viewers/plot/profile-axis';
 
 interface PreviewCurveProps {
   readonly header: VolumeHeader;
@@ -18,8 +19,7 @@ export function PreviewCurve({ header, curves }: PreviewCurveProps) {
     <div className="preview-curve">
       <Plot
         label="Preview slice"
-        x={x}
-        xLabel={withUnit('Position', header.lengthUnit)}
+        {...profileAxis(header, x)}
         yLabel={withUnit(header.quantity, header.valueUnit)}
         series={curves.map(({ label, pictures }) => ({
           label,

@@ -7,6 +7,7 @@ import 'uplot/dist/uPlot.min.css';
 import './plot.css';
 
 export interface Series {
+  /** An empty one stays out of the legend. */
   readonly label: string;
   /** One for each x. A value that is not finite leaves a gap. */
   readonly values: ArrayLike<number>;
@@ -120,6 +121,7 @@ function optionsFor({ xLabel, yLabel, logarithmic, logarithmicX, series }: Layou
           label,
           value,
           stroke,
+          class: label ? undefined : 'unlisted',
           dash,
           fill,
           width: 1.5,

@@ -25,6 +25,7 @@ export const headerSchema = z.object({
   time: z.object({ first: z.number(), step: z.number(), unit: z.string() }).optional(),
   colourMap: z.enum(colourMapNames).optional(),
   outlines: z.array(z.array(z.tuple([z.number(), z.number()]))).optional(),
+  profile: z.object({ title: z.string(), isLogarithmic: z.boolean().optional() }).optional(),
   provenance: z
     .object({
       version: z.string(),

@@ -14,13 +14,13 @@ export async function liveSlice(folder: string, given: Work) {
   // The next call meets a longer scan, so these stages would only crowd out those that Reconstruct keeps.
   const work = { ...given, cache: new StageCache(cacheBytes) };
   const plan = await planReconstruction(await openScan({ path: folder }), emptyRecipe, work);
-  const { grid, lengthUnit, valueUnit, quantity, colourMap, outlines, channels, frames = 1 } = plan.header;
+  const { grid, lengthUnit, valueUnit, quantity, colourMap, outlines, profile, channels, frames = 1 } = plan.header;
   const [columns, rows, slices] = sizeOf(grid);
   const layer = (frames - 1) * (channels?.length ?? 1);
   const request = {
     layer,
     slice: Math.floor(slices / 2),
-    coarsening: Math.ceil(Math.max(columns, rows) / longestSide),
+    coarsening: grid.size.length === 1 ? 1 : Math.ceil(Math.max(columns, rows) / longestSide),
   };
   return {
     ...(await previewSlice(plan, request, work)),
@@ -29,6 +29,7 @@ export async function liveSlice(folder: string, given: Work) {
     quantity,
     colourMap,
     outlines,
+    profile,
     channel: channels?.[0],
   };
 }
