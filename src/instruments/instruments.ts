@@ -1,6 +1,7 @@
 import { InputError } from '../model/errors';
 import { suggest } from '../model/settings';
 import { acousticBoundary } from './acoustic-boundary/instrument';
+import { diffuseOptical } from './diffuse-optical/instrument';
 import { doppler } from './doppler/instrument';
 import { electronBeam } from './electron-beam/instrument';
 import type { Instrument } from './instrument';
@@ -29,6 +30,7 @@ export const instruments: readonly Instrument[] = [
   acousticBoundary,
   stochasticWave,
   photonDetector,
+  diffuseOptical,
 ];
 
 export function findInstrument(id: string): Instrument {

@@ -44,7 +44,8 @@ export function solvedPlan<Solved extends Solution>(problem: Problem, work: Work
   };
 }
 
-function bytesIn(value: unknown): number {
+/** The size of all arrays in a value, for the cache. */
+export function bytesIn(value: unknown): number {
   if (ArrayBuffer.isView(value)) return value.byteLength;
   if (typeof value !== 'object' || value === null) return 8;
   return Object.values(value).reduce<number>((sum, part) => sum + bytesIn(part), 0);

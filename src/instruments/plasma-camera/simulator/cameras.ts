@@ -1,6 +1,7 @@
 import { isInPolygon } from '../../../math/outlines';
 import { InputError } from '../../../model/errors';
 import type { Triple } from '../../../model/grid';
+import { oneForEach } from '../../control-ranges';
 import { turned } from '../../solid';
 import type { Chord } from '../chords';
 import type { PlasmaControls } from './controls';
@@ -42,13 +43,7 @@ const heading = (poloidal: number, toroidal = 0): Triple =>
 
 export function camerasOf(controls: PlasmaControls): Camera[] {
   const { places } = controls;
-  const [aims, fans, channels, tilts] = (['aims', 'fans', 'channels', 'tilts'] as const).map((key) => {
-    const list = controls[key];
-    if (list.length === 1 || list.length === places.length) return places.map((_, camera) => list[camera] ?? list[0]);
-    throw new InputError(
-      `${key} has ${list.length} values, but places has ${places.length}. Give one for each camera, or one for all.`,
-    );
-  });
+  const [aims, fans, channels, tilts] = oneForEach(controls, 'places', ['aims', 'fans', 'channels', 'tilts']);
   const axis: Triple = [magneticAxis[0], 0, magneticAxis[1]];
   return places.map((place, camera) => {
     const pinhole = along(axis, heading(place), distanceToWall(axis, heading(place)) - standOff);

@@ -1,20 +1,11 @@
 import { z } from 'zod';
 import { channelList } from '../../channels';
-import { between, count } from '../../control-ranges';
+import { between, count, listOf } from '../../control-ranges';
 
 const mostCameras = 12;
 
-/** One value for each camera, or one for all. */
 const perCamera = (entry: z.ZodNumber, usual: number[], meta: z.GlobalMeta) =>
-  z
-    .array(entry)
-    .min(1)
-    .max(mostCameras)
-    .default(usual)
-    .meta({
-      ...{ group: 'Cameras', accepts: `a list with a number for each camera, or one for all, such as [${usual}]` },
-      ...meta,
-    });
+  listOf('camera', entry, mostCameras, usual).meta({ group: 'Cameras', ...meta });
 
 const angle = (most: number) => z.number().min(-most).max(most);
 
