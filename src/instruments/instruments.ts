@@ -14,6 +14,7 @@ import { plasmaCamera } from './plasma-camera/instrument';
 import { refractiveDoppler } from './refractive-doppler/instrument';
 import { spectralXray } from './spectral-xray/instrument';
 import { stochasticWave } from './stochastic-wave/instrument';
+import { waveScattering } from './wave-scattering/instrument';
 import { xray } from './xray/instrument';
 
 export const instruments: readonly Instrument[] = [
@@ -31,6 +32,7 @@ export const instruments: readonly Instrument[] = [
   stochasticWave,
   photonDetector,
   diffuseOptical,
+  waveScattering,
 ];
 
 export function findInstrument(id: string): Instrument {

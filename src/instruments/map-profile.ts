@@ -4,7 +4,7 @@ import { positionAt } from '../model/grid';
 import type { VolumeHeader } from '../model/volume';
 import { axisOf, type CurvesView, type Focus, type ImageView, mapOn } from './raw-data';
 
-/** A map with a line through the point that was clicked, and its values along that line. */
+/** A map with a line through the point that was clicked, or else its peak, and its values along that line. */
 export function profileViews(
   header: VolumeHeader,
   values: Float32Array,
@@ -13,7 +13,11 @@ export function profileViews(
 ): [ImageView, CurvesView] {
   const { grid, lengthUnit, quantity, valueUnit: unit, colourMap } = header;
   const axis = along === 'x' ? 0 : 1;
-  const [x, y] = focus.point ?? grid.centre;
+  const peak = values.reduce((best, value, sample) => (value > values[best] ? sample : best), 0);
+  const [x, y] = focus.point ?? [
+    positionAt(grid, 0, peak % grid.size[0]),
+    positionAt(grid, 1, Math.floor(peak / grid.size[0])),
+  ];
   const line = Array.from(
     { length: grid.size[axis] },
     (_, index): PlanePoint => (along === 'x' ? [positionAt(grid, 0, index), y] : [x, positionAt(grid, 1, index)]),
