@@ -46,6 +46,11 @@ const usePlanOf = (recipe: Recipe | undefined) =>
 /** The plan for the whole field of view. It does not depend on the region, so the preview rests while that is drawn. */
 export const useFieldPlan = () => usePlanOf(withoutGrid(useRecipe()));
 
+/** What a preview is computed from: the recipe without its region, unless the values depend on that. */
+export function usePreviewed(): (recipe: Recipe) => Recipe {
+  return useFieldPlan().value?.dependsOnGrid ? (recipe) => recipe : withoutGrid;
+}
+
 /** The plan of the result. It waits for the field's, which settles everything automatic. */
 export function usePlan() {
   const recipe = useRecipe();

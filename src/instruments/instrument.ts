@@ -70,6 +70,8 @@ export interface Plan {
   /** The values that automatic settings came to, by the setting's name. */
   readonly found: Settings;
   readonly warnings: readonly string[];
+  /** The grid holds the method's unknowns, so another one changes every value, and a preview must keep to it. */
+  readonly dependsOnGrid?: boolean;
   /**
    * Computes the result on the header's grid, or on another grid for a preview or a range of slices.
    * It resolves to the warnings that only the whole data could raise.

@@ -31,6 +31,7 @@ export function solvedPlan<Solved extends Solution>(problem: Problem, work: Work
   const solve = (options: RunOptions) => work.cache.share(key, options, method.solve, bytesIn);
   return {
     ...{ header, found, warnings },
+    dependsOnGrid: true,
     async run(grid, output) {
       const solution = await solve(output);
       const count = voxelCount(header.grid);

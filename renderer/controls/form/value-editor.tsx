@@ -1,4 +1,6 @@
+import { Plus, X } from 'lucide-react';
 import { isRecord } from '../../../src/model/recipe';
+import { Button, IconButton } from '../button';
 import { parseNumber, roundStep } from '../format';
 import { Checkbox, NumberInput, Select, Slider, TextInput } from '../inputs';
 import {
@@ -40,7 +42,9 @@ export function ValueEditor(props: EditorProps) {
   if (schema.type === 'string') return <StringEditor {...props} />;
   if (schema.prefixItems?.every(isNumeric)) return <TupleEditor {...props} />;
   if (schema.properties) return <ObjectEditor {...props} />;
-  return isNumeric(itemsOf(schema)) ? <ListEditor {...props} /> : <JsonEditor {...props} />;
+  const item = itemsOf(schema);
+  if (item.properties || item.prefixItems || item.enum) return <RowsEditor {...props} />;
+  return isNumeric(item) ? <ListEditor {...props} /> : <JsonEditor {...props} />;
 }
 
 const asNumber = (value: unknown) => (typeof value === 'number' ? value : undefined);
@@ -51,7 +55,8 @@ function NumberEditor({ label, schema, value, found, onChange, disabled, bare }:
   const number = asNumber(value);
   const common = { disabled, onChange };
   // A slider suits a modest range from about zero; elsewhere its steps would be too coarse to be of use.
-  const slides = !bare && min !== undefined && max !== undefined && min >= 0 && max <= 100 && number !== undefined;
+  const hasRoom = !bare && (schema.unit ?? '').length < 4;
+  const slides = hasRoom && min !== undefined && max !== undefined && min >= 0 && max <= 100 && number !== undefined;
   const step = schema.multipleOf ?? (integer ? 1 : slides ? roundStep((max - min) / 90) : undefined);
   return (
     <>
@@ -135,6 +140,47 @@ function ListEditor({ label, schema, value, found, onChange, disabled }: EditorP
   );
 }
 
+/** A list of things such as inclusions or layers, each with the editor of its kind. */
+function RowsEditor({ label, schema, value, found, onChange, disabled }: EditorProps) {
+  const item = itemsOf(schema);
+  const rows: unknown[] = [value, found].find(Array.isArray) ?? [];
+  const replace = (index: number, ...entries: unknown[]) => {
+    const changed = [...rows.slice(0, index), ...entries, ...rows.slice(index + 1)];
+    onChange(changed.length > 0 ? changed : undefined);
+  };
+  return (
+    <div className="form-rows">
+      {[...rows.entries()].map(([index, row]) => (
+        <div key={index} className="row">
+          <div className="form-value">
+            <ValueEditor
+              label={`${label} ${index + 1}`}
+              schema={item}
+              value={row}
+              disabled={disabled}
+              onChange={(entry) => replace(index, entry ?? row)}
+            />
+          </div>
+          <IconButton
+            icon={X}
+            label={`Remove ${label} ${index + 1}`}
+            disabled={disabled}
+            onClick={() => replace(index)}
+          />
+        </div>
+      ))}
+      <Button
+        icon={Plus}
+        aria-label={`Add to ${label}`}
+        disabled={disabled || rows.length === schema.maxItems}
+        onClick={() => replace(rows.length, rows.at(-1) ?? startingValue(item))}
+      >
+        Add
+      </Button>
+    </div>
+  );
+}
+
 function JsonEditor({ label, schema, value, onChange, disabled }: EditorProps) {
   const read = (text: string): unknown => (text.trim() === '' ? undefined : JSON.parse(text));
   const objection = (text: string) => {
@@ -146,7 +192,14 @@ function JsonEditor({ label, schema, value, onChange, disabled }: EditorProps) {
     }
   };
   const text = JSON.stringify(value) ?? '';
-  return <TextInput {...{ label, disabled, objection }} value={text} onChange={(typed) => onChange(read(typed))} />;
+  return (
+    <TextInput
+      {...{ label, disabled, objection }}
+      value={text}
+      placeholder="Not set"
+      onChange={(typed) => onChange(read(typed))}
+    />
+  );
 }
 
 function nameOf(schema: JsonSchema): string {

@@ -1,7 +1,7 @@
 import { Group, Panel } from 'react-resizable-panels';
 import { AnalysisPane } from '../../analysis/analysis-pane';
 import { Splitter } from '../../controls/layout';
-import { useFieldPlan, withoutGrid } from '../requests';
+import { useFieldPlan, usePreviewed } from '../requests';
 import { useRecipe, useScan, useSessionState } from '../session';
 import { useSliceChoice } from '../slice-choice';
 import { useShowsAnalysis } from './layer-choice';
@@ -10,7 +10,7 @@ import { PreviewPane } from './preview-pane';
 /** The preview, and under it the method's analysis. */
 export function PreviewColumn() {
   const { session } = useScan();
-  const recipe = withoutGrid(useRecipe());
+  const recipe = usePreviewed()(useRecipe());
   const [slice, frame] = [useSliceChoice().index, useSessionState((state) => state.frame)];
   const { value, error } = useFieldPlan();
   const isShown = useShowsAnalysis() && value?.hasAnalysis && !error;

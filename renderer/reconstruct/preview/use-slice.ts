@@ -5,7 +5,7 @@ import type { Recipe } from '../../../src/model/recipe';
 import { receive } from '../../api/client';
 import type { Picture } from '../../viewers/image/picture';
 import { coarsened, extentOfGrid, partWithin } from '../lattice';
-import { scanRoute, useAnswer, useField, useFieldPlan, withoutGrid } from '../requests';
+import { scanRoute, useAnswer, useField, useFieldPlan, usePreviewed } from '../requests';
 import { useSessionState } from '../session';
 import { useSliceChoice } from '../slice-choice';
 import { useLayer } from './layer-choice';
@@ -51,7 +51,8 @@ export function useSlice(given: Recipe | undefined): SlicePictures {
   const plan = useFieldPlan();
   const grids = useSliceGrids();
   const layer = useLayer();
-  const recipe = given && withoutGrid(given);
+  const previewed = usePreviewed();
+  const recipe = given && previewed(given);
   const asked = plan.isCurrent && recipe && grids ? { recipe, ...grids } : undefined;
   const identity = hashKey([recipe, grids?.whole, layer]);
   const needsTwo = grids !== undefined && Math.max(...grids.whole.size) > coarseVoxels;

@@ -11,7 +11,7 @@ import { useRecipe, useScan } from '../session';
 
 /** The grid of the result: its voxel size, its region in the slice, and its first and last slice. */
 export function RegionSection() {
-  const { session } = useScan();
+  const { session, scan } = useScan();
   const isSet = useRecipe().settings.grid !== undefined;
   const lengthUnit = useFieldPlan().value?.header.lengthUnit;
   const [field, region, slices] = [useField(), useRegion(), useSliceRange()];
@@ -75,15 +75,17 @@ export function RegionSection() {
           />
         ))}
       </Field>
-      <Field label="Rotation" hint="Turns the region about z, to square up the part">
-        <NumberInput
-          label="Rotation"
-          unit="°"
-          step={0.5}
-          value={region.rotation ?? 0}
-          onChange={(rotation) => change({ ...region, rotation }, 'rotation')}
-        />
-      </Field>
+      {(scan.kind === 'projections' || region.size.length === 3) && (
+        <Field label="Rotation" hint="Turns the region about z, to square up the part">
+          <NumberInput
+            label="Rotation"
+            unit="°"
+            step={0.5}
+            value={region.rotation ?? 0}
+            onChange={(rotation) => change({ ...region, rotation }, 'rotation')}
+          />
+        </Field>
+      )}
       {slices && (
         <Field label="Slices" hint="The first and the last. They can also be dragged on the projection">
           <NumberInput label="First slice" integer value={slices.first} onChange={slices.setFirst} />

@@ -74,14 +74,15 @@ function Estimates({ isReady }: { readonly isReady: boolean }) {
   const free = value?.freeBytes ?? Number.POSITIVE_INFINITY;
   return (
     <>
-      {' '}
       <dl className="estimates" data-outdated={!isCurrent || undefined}>
-        {Object.entries(figures).map(([name, figure]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{figure || '–'}</dd>
-          </div>
-        ))}
+        {Object.entries(figures)
+          .filter(([, figure]) => figure || !value)
+          .map(([name, figure]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{figure || '–'}</dd>
+            </div>
+          ))}
       </dl>
       {value && value.diskBytes > free && (
         <Notice tone="warning">

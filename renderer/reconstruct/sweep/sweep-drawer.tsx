@@ -13,7 +13,7 @@ import { Plot } from '../../viewers/plot/plot';
 import { coarsened } from '../lattice';
 import { useSetting } from '../methods';
 import { useSliceGrids } from '../preview/use-slice';
-import { useFieldPlan, withoutGrid } from '../requests';
+import { useFieldPlan, usePreviewed } from '../requests';
 import { useRecipe, useScan, useSessionState } from '../session';
 import { isOpenEnd, pairPartsOf, rangeAbout, valuesOf } from './sweep-values';
 import { useSweep } from './use-sweep';
@@ -59,7 +59,7 @@ function Sweep({ settingKey, window, schema, label, value, settingAt, children }
   const { session } = useScan();
   const [range, setRange] = useState(() => rangeAbout(value ?? 0, schema));
   const values = valuesOf(range, schema);
-  const given = withoutGrid(useRecipe());
+  const given = usePreviewed()(useRecipe());
   const recipe = { ...given, settings: withSetting(given.settings, settingKey, undefined) };
   const grid = useSweptGrid(recipe);
   const { trials, error } = useSweep(

@@ -54,7 +54,7 @@ export function ColourBar({ window: [low, high], unit, colourMap = 'Grey', footr
   const { width, height } = useViewport();
   const id = useId();
   const stops = colourMaps[colourMap];
-  const [top, bottom] = [20, Math.max(30, Math.min(280, height - footroom))];
+  const [top, bottom] = [20, Math.max(30, Math.min(200, height - footroom))];
   return (
     <g className="image-labels" textAnchor="end">
       <linearGradient id={id} x2={0} y1={1} y2={0}>

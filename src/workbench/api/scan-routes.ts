@@ -45,10 +45,17 @@ export const scanRoutes = ({ library, open, jobs, workFor }: Workbench) =>
     .get('/:id', async (c) => reply(describeScan(await open.scan(c.req.param('id')))))
     .post('/:id/plan', jsonBody(withRecipe), async (c) => {
       const [scan, { recipe }, work] = [await open.scan(c.req.param('id')), c.req.valid('json'), workFor(c.req.raw)];
-      const { header, found, warnings, analyse } = await planReconstruction(scan, recipe, work);
+      const { header, found, warnings, analyse, dependsOnGrid } = await planReconstruction(scan, recipe, work);
       const views = scan.kind === 'projections' ? await describeViews(scan, recipe, work) : undefined;
       const hasAnalysis = analyse !== undefined;
-      return reply({ header, found: { ...views?.alignment, ...found } as Settings, warnings, views, hasAnalysis });
+      return reply({
+        header,
+        found: { ...views?.alignment, ...found } as Settings,
+        warnings,
+        views,
+        hasAnalysis,
+        dependsOnGrid,
+      });
     })
     .post('/:id/analysis', jsonBody(withFocus), async (c) => {
       const [{ recipe, focus }, work] = [c.req.valid('json'), workFor(c.req.raw)];
