@@ -10,6 +10,8 @@ import { Plot } from '../viewers/plot/plot';
 
 const refreshMs = 120;
 const histogramBins = 128;
+/** A frame with more rows than this for each column is a stack of traces, and fills the pane. */
+const tallestFrame = 8;
 
 /** The latest frame of a scan that has `frames` so far. */
 export function useLiveFrames(
@@ -51,7 +53,14 @@ function Frame({ live: { frame, step, index, monitor } }: { readonly live: LiveS
     <>
       <div className="console-picture">
         {frame.rows > 1 ? (
-          <ImageViewer label="Live frame" pictures={pictures} yUp valueUnit={monitor.unit} caption={caption} />
+          <ImageViewer
+            label="Live frame"
+            pictures={pictures}
+            yUp
+            stretch={frame.rows > tallestFrame * frame.columns}
+            valueUnit={monitor.unit}
+            caption={caption}
+          />
         ) : (
           <Plot
             label="Live frame"

@@ -65,7 +65,7 @@ export interface ViewState {
 export const nearestVoxel = ({ size }: Space, index: Triple): Triple =>
   perAxis((axis) => clamp(Math.round(index[axis]), 0, size[axis] - 1));
 
-export function initialView({ grid, colourMap = 'Grey' }: VolumeHeader): ViewState {
+export function initialView({ grid, time, colourMap = 'Grey' }: VolumeHeader): ViewState {
   return {
     focus: nearestVoxel(spaceOf(grid), middleOf(spaceOf(grid))),
     frame: uprightFrame,
@@ -74,7 +74,7 @@ export function initialView({ grid, colourMap = 'Grey' }: VolumeHeader): ViewSta
     maximised: grid.size[2] > 1 && grid.size[2] <= 8 ? 'XY' : undefined,
     active: 'XY',
     channel: 0,
-    time: 0,
+    time: time?.opening ?? 0,
     windows: {},
     colourMap,
     interpolate: true,

@@ -23,7 +23,8 @@ export interface SessionState {
   /** How far up the field of view the previewed slice lies, from 0 to 1. It holds through a change of binning or geometry. */
   readonly level: number;
   readonly channel: number;
-  readonly frame: number;
+  /** Absent until the operator chooses. */
+  readonly frame?: number;
   /** Absent until the operator chooses. */
   readonly showsAnalysis?: boolean;
   readonly view?: View;
@@ -67,7 +68,6 @@ export class Session {
       history: historyOf(recipe),
       level: 0.5,
       channel: 0,
-      frame: 0,
       tool: { kind: 'pan' },
       comparison: 'after',
       baseline: 'previous',

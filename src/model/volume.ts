@@ -23,8 +23,8 @@ export interface VolumeHeader {
   readonly frames?: number;
   /** A polygon of (x, y) in the object's frame, the same in every slice. Outside it the scan does not fix the values. */
   readonly exactRegion?: readonly (readonly [number, number])[];
-  /** When the frames were taken. */
-  readonly time?: { readonly first: number; readonly step: number; readonly unit: string };
+  /** When the frames were taken. `opening` is the frame that is shown first, for a film whose ends are blank. */
+  readonly time?: { readonly first: number; readonly step: number; readonly unit: string; readonly opening?: number };
   /** The colours that it is first shown in. Grey if absent. */
   readonly colourMap?: ColourMap;
   /** Polylines of (x, y) that are drawn over it, such as the wall of a vessel. */

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { openVolume } from '../../src/formats/open-volume';
 import { instruments } from '../../src/instruments/instruments';
-import { wholeBox } from '../../src/model/volume';
+import { layerCount, wholeBox } from '../../src/model/volume';
 import { expect, test } from '../support/app/fixture';
 import { settled } from '../support/app/reconstructing';
 import { correlation } from '../support/correlation';
@@ -12,7 +12,8 @@ function truthAndResult(home) {
   const folder = path.join(home, 'results');
   const valuesOf = async (name) => {
     const { header, read } = await openVolume(path.join(folder, name));
-    return read(wholeBox(header.grid));
+    const layers = Array.from({ length: layerCount(header) }, (_, layer) => read(wholeBox(header.grid), { layer }));
+    return Float32Array.from((await Promise.all(layers)).flatMap((values) => [...values]));
   };
   return Promise.all(readdirSync(folder).map(valuesOf));
 }

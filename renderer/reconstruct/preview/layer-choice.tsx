@@ -4,10 +4,17 @@ import { Select } from '../../controls/inputs';
 import { useFieldPlan } from '../requests';
 import { useScan, useSessionState } from '../session';
 
+/** The frame of the result that is previewed. */
+export function useFrame(): number {
+  const opening = useFieldPlan().value?.header.time?.opening;
+  return useSessionState((state) => state.frame) ?? opening ?? 0;
+}
+
 /** The layer of the result that is previewed. */
 export function useLayer(): number {
   const header = useFieldPlan().value?.header;
-  return useSessionState(({ channel, frame }) => (header ? layerOf(header, channel, frame) : 0));
+  const frame = useFrame();
+  return useSessionState(({ channel }) => (header ? layerOf(header, channel, frame) : 0));
 }
 
 /** An X-ray method's analysis can cost more than its preview, so it waits to be asked for. */
@@ -20,7 +27,7 @@ export function useShowsAnalysis(): boolean {
 export function LayerBar({ hasArrived }: { readonly hasArrived: boolean }) {
   const { session } = useScan();
   const { channels, frames = 1 } = useFieldPlan().value?.header ?? {};
-  const { channel, frame } = useSessionState((state) => state);
+  const [channel, frame] = [useSessionState((state) => state.channel), useFrame()];
   if (!channels && frames === 1) return null;
   const position = Math.min(frame, frames - 1);
   return (

@@ -2,16 +2,16 @@ import { Group, Panel } from 'react-resizable-panels';
 import { AnalysisPane } from '../../analysis/analysis-pane';
 import { Splitter } from '../../controls/layout';
 import { useFieldPlan, usePreviewed } from '../requests';
-import { useRecipe, useScan, useSessionState } from '../session';
+import { useRecipe, useScan } from '../session';
 import { useSliceChoice } from '../slice-choice';
-import { useShowsAnalysis } from './layer-choice';
+import { useFrame, useShowsAnalysis } from './layer-choice';
 import { PreviewPane } from './preview-pane';
 
 /** The preview, and under it the method's analysis. */
 export function PreviewColumn() {
   const { session } = useScan();
   const recipe = usePreviewed()(useRecipe());
-  const [slice, frame] = [useSliceChoice().index, useSessionState((state) => state.frame)];
+  const [slice, frame] = [useSliceChoice().index, useFrame()];
   const { value, error } = useFieldPlan();
   const isShown = useShowsAnalysis() && value?.hasAnalysis && !error;
   return (

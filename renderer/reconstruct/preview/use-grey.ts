@@ -3,6 +3,7 @@ import { windowFor } from '../../viewers/declared/scales';
 import type { GreyWindow } from '../../viewers/image/picture';
 import { useFieldPlan } from '../requests';
 import { useRecipe, useScan, useSessionState } from '../session';
+import { useFrame } from './layer-choice';
 import type { SlicePictures } from './use-slice';
 
 export interface Grey {
@@ -22,7 +23,7 @@ export function useGrey({ pictures, isOutdated }: SlicePictures): Grey {
   const window = useSessionState((state) => state.grey?.window);
   const { valueUnit, colourMap } = useFieldPlan().value?.header ?? {};
   const scale = JSON.stringify([valueUnit, useRecipe().settings.setup, useSessionState((state) => state.channel)]);
-  const frame = useSessionState((state) => state.frame);
+  const frame = useFrame();
   const whole = isOutdated ? undefined : pictures.at(0);
   useEffect(() => {
     if (!whole) return;

@@ -22,7 +22,9 @@ export const headerSchema = z.object({
   channels: z.array(z.string()).optional(),
   frames: z.int().positive().optional(),
   exactRegion: z.array(z.tuple([z.number(), z.number()])).optional(),
-  time: z.object({ first: z.number(), step: z.number(), unit: z.string() }).optional(),
+  time: z
+    .object({ first: z.number(), step: z.number(), unit: z.string(), opening: z.int().min(0).optional() })
+    .optional(),
   colourMap: z.enum(colourMapNames).optional(),
   outlines: z.array(z.array(z.tuple([z.number(), z.number()]))).optional(),
   profile: z.object({ title: z.string(), isLogarithmic: z.boolean().optional() }).optional(),

@@ -16,7 +16,7 @@ export async function liveSlice(folder: string, given: Work) {
   const plan = await planReconstruction(await openScan({ path: folder }), emptyRecipe, work);
   const { grid, lengthUnit, valueUnit, quantity, colourMap, outlines, profile, channels, frames = 1 } = plan.header;
   const [columns, rows, slices] = sizeOf(grid);
-  const layer = (frames - 1) * (channels?.length ?? 1);
+  const layer = (plan.header.time?.opening ?? frames - 1) * (channels?.length ?? 1);
   const request = {
     layer,
     slice: Math.floor(slices / 2),
