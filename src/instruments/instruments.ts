@@ -3,6 +3,7 @@ import { suggest } from '../model/settings';
 import { acousticBoundary } from './acoustic-boundary/instrument';
 import { diffuseOptical } from './diffuse-optical/instrument';
 import { doppler } from './doppler/instrument';
+import { dropletAcoustic } from './droplet-acoustic/instrument';
 import { electronBeam } from './electron-beam/instrument';
 import type { Instrument } from './instrument';
 import { laserAbsorption } from './laser-absorption/instrument';
@@ -33,6 +34,7 @@ export const instruments: readonly Instrument[] = [
   photonDetector,
   diffuseOptical,
   waveScattering,
+  dropletAcoustic,
 ];
 
 export function findInstrument(id: string): Instrument {
