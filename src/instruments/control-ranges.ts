@@ -16,14 +16,14 @@ export const listOf = (thing: string, entry: z.ZodNumber, most: number, usual: n
     .meta({ accepts: `a list with a number for each ${thing}, such as [${usual}]` });
 
 /** Lists that go with a leading one, each at its length. A single value holds for all. */
-export function oneForEach<Key extends string>(
-  controls: Readonly<Record<NoInfer<Key>, readonly number[]>>,
-  leading: Key,
+export function oneForEach<Leading extends string, Key extends string>(
+  controls: NoInfer<Readonly<Record<Leading, readonly unknown[]> & Record<Key, readonly number[]>>>,
+  leading: Leading,
   keys: readonly Key[],
 ): number[][] {
   const { length } = controls[leading];
   return keys.map((key) => {
-    const list = controls[key];
+    const list: readonly number[] = controls[key];
     if (list.length === 1 || list.length === length)
       return Array.from({ length }, (_, index) => list[index] ?? list[0]);
     throw new InputError(

@@ -12,6 +12,7 @@ import { moduloXray } from './modulo-xray/instrument';
 import { nmrPlanes } from './nmr-planes/instrument';
 import { photonDetector } from './photon-detector/instrument';
 import { plasmaCamera } from './plasma-camera/instrument';
+import { radiativeSource } from './radiative-source/instrument';
 import { refractiveDoppler } from './refractive-doppler/instrument';
 import { spectralXray } from './spectral-xray/instrument';
 import { stochasticWave } from './stochastic-wave/instrument';
@@ -35,6 +36,7 @@ export const instruments: readonly Instrument[] = [
   diffuseOptical,
   waveScattering,
   dropletAcoustic,
+  radiativeSource,
 ];
 
 export function findInstrument(id: string): Instrument {
