@@ -1,7 +1,8 @@
 import { InputError } from '../../model/errors';
 import type { StoredArray } from '../../model/scan';
-import { quoted } from './decimal';
+import { parseDecimal, quoted } from './decimal';
 import { readText } from './decode';
+import { withoutGroupingPoints, withoutQuotedCommas } from './grouping';
 import { parseTable, startsWithNumber } from './table';
 
 interface CsvOptions {
@@ -11,41 +12,38 @@ interface CsvOptions {
   readonly hasGaps?: boolean;
 }
 
-/** What Excel and Calc leave in a cell without a value, in English and German. */
-const spreadsheetGap = /#(N\/A|NV|DIV\/0!|VALUE!|WERT!|NUM!|ZAHL!)/g;
-const quotedWithComma = /"([+\-−]?[\d.]*,[\d.,]+(?:e[+-]?\d+)?)"/gi;
-const oneCell = /^\s*[+\-−]?(\d+(,\d+)?(e[+-]?\d+)?|nan|inf)\s*$/i;
-const groupedByCommas = /^[+\-−]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
+/** What people, R, and Excel in English and German leave in a cell without a value. */
+const missingValue = /(?<=^|[;,\t"])(#?N\/A|NA|#NV|#DIV\/0!|#(VALUE|WERT|NUM|ZAHL)!)(?=$|[;,\t"])/gim;
+const oneCell = /^\s*[+\-−]?((\d+|\d{1,3}(\.\d{3})+(?=,))(,\d+)?(e[+-]?\d+)?|nan|inf)\s*$/i;
 
 /** A table as an array of [row][column], or of one axis if it has one column. */
 export async function openCsvArray(file: string, { isList, hasGaps }: CsvOptions = {}): Promise<StoredArray> {
-  const text = (await readText(file)).replace(spreadsheetGap, 'NaN');
+  const text = (await readText(file)).normalize('NFKC').replace(missingValue, 'NaN');
+  const body = text.split('\n').filter((line) => startsWithNumber.test(line));
   const arrayOf = (table: string): StoredArray => {
     const { rows } = parseTable(table, file, { hasGaps });
     if (rows.length === 0) throw new InputError(`${file} holds no numbers. Check that the copy finished.`);
+    checkHeader(table.split('\n'), rows[0].length, file);
     const shape = rows[0].length === 1 ? [rows.length] : [rows.length, rows[0].length];
     return { file, shape, read: async () => Float64Array.from(rows.flat()) };
   };
-  const lines = text.split('\n').filter((line) => startsWithNumber.test(line));
+  const withDecimalCommas = () => arrayOf(withoutGroupingPoints(text, body, file));
+  const withPartingCommas = () => arrayOf(withoutQuotedCommas(text, file).replaceAll(',', ', '));
   // In a table of several columns, only a semicolon, a tab or quotes free the comma to mark decimals.
-  if (isList || lines.some((line) => /[;\t]/.test(line))) return arrayOf(text);
-  const asColumns = () => arrayOf(withoutQuotedCommas(text, file).replaceAll(',', ', '));
-  if (!lines.every((line) => oneCell.test(line))) return asColumns();
-  if (!lines.every((line) => line.includes(','))) return arrayOf(text);
-  return { ...asColumns(), asList: () => arrayOf(text) };
+  if (isList) return arrayOf(text);
+  if (body.some((line) => /[;\t]/.test(line))) return withDecimalCommas();
+  if (!body.every((line) => oneCell.test(line))) return withPartingCommas();
+  if (!body.every((line) => line.includes(','))) return withDecimalCommas();
+  return { ...withPartingCommas(), asList: withDecimalCommas };
 }
 
-/** A comma between quotes marks decimals or groups thousands. All such cells together must show which. */
-function withoutQuotedCommas(text: string, file: string): string {
-  const cells = Array.from(text.matchAll(quotedWithComma), ([, cell]) => cell);
-  if (cells.length === 0) return text;
-  const isGrouped = cells.every((cell) => groupedByCommas.test(cell));
-  if (isGrouped && !cells.some((cell) => /,.*[,.]/.test(cell))) {
+/** A first row whose first cell is spoilt would pass for a header, and be lost. */
+function checkHeader(lines: readonly string[], columns: number, file: string): void {
+  const index = lines.findIndex((line) => startsWithNumber.test(line)) - 1;
+  const [first, ...others] = (lines[index] ?? '').split(/[;\t]/.test(lines[index]) ? /[;\t]/ : ',');
+  const isNumber = (cell: string) => parseDecimal(cell) !== undefined;
+  if (columns > 1 && others.length === columns - 1 && others.every(isNumber))
     throw new InputError(
-      `In ${file} the comma of ${quoted(cells[0])} may mark decimals or thousands. Save it with decimal points, and without grouping.`,
+      `Line ${index + 1} of ${file} has ${quoted(first)} before its numbers. Correct that cell, or remove the line if it is a header.`,
     );
-  }
-  return text.replace(quotedWithComma, (_, cell: string) =>
-    isGrouped ? cell.replaceAll(',', '') : cell.replaceAll('.', '').replace(',', '.'),
-  );
 }
