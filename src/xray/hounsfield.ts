@@ -6,10 +6,13 @@ export interface HounsfieldScale {
   readonly air: number;
 }
 
+export const hounsfieldOf = (attenuation: number, { water, air }: HounsfieldScale): number =>
+  (1000 * (attenuation - water)) / (water - air);
+
 /** Converts shared values in place. */
 export const toHounsfield = defineTask(
   'xray.hounsfield',
-  ({ values, water, air }: HounsfieldScale & { values: Float32Array }) => {
-    for (let i = 0; i < values.length; i++) values[i] = (1000 * (values[i] - water)) / (water - air);
+  ({ values, ...scale }: HounsfieldScale & { values: Float32Array }) => {
+    for (let i = 0; i < values.length; i++) values[i] = hounsfieldOf(values[i], scale);
   },
 );

@@ -22,6 +22,12 @@ const cone = {
   grid: { size: [128, 128, 5], spacing: [4, 4, 4], centre: [0, 0, 0] },
 };
 
+const offsets = [-3 / 8, -1 / 8, 1 / 8, 3 / 8];
+
+/** The value at a pixel's middle alone would count every edge that crosses it as an error, which costs 5 to 7 dB. */
+const meanOverPixel = ([x, y, z], width) =>
+  mean(offsets.flatMap((across) => offsets.map((down) => valueAt([x + across * width, y + down * width, z]))));
+
 /** For a range of 1. */
 const psnr = (values, truth) => -10 * Math.log10(mean(values.map((value, i) => (value - truth[i]) ** 2)));
 
@@ -48,7 +54,7 @@ function ssim(values, truth, side) {
 
 async function scores({ controls, grid, settings }, arc, { viewsPerTurn = 360, derivative = 'centred', ...more } = {}) {
   const { scan } = await simulateScan({ ...controls, pieces, viewsPerTurn, arc: arc + 360 / viewsPerTurn, ...more });
-  const truth = sampleGrid(grid, valueAt);
+  const truth = sampleGrid(grid, (point) => meanOverPixel(point, grid.spacing[0]));
   const figures = [];
   for (const weighting of ['parker', 'noo', 'arc']) {
     const values = await reconstructOn(grid, scan, 'arc-fbp', { ...settings, weighting, derivative });

@@ -1,47 +1,119 @@
-// Two iron pins in a neck stand in for the head of Wang et al. The reference is FBP of the neck without the pins.
-import { writeFileSync } from 'node:fs';
-import path from 'node:path';
-import { openNpyArray } from '../../src/formats/npy/array';
-import { benchFolder, timeTomodesk } from '../support/bench';
-import { relativeError } from '../support/blobs';
+// Wang et al., Tables 1 and 2 and Figure 4, on their scanner at a quarter of its resolution. Their phantoms are not at
+// hand. The reference is FBP of each of ours without metal or noise.
+import { mean } from '../../src/math/summaries';
+import { relativeError, sampleGrid } from '../support/blobs';
 import { printComparison } from '../support/papers';
+import { reconstructOn, simulateScan, work } from '../support/xray-experiments';
 
-const folder = benchFolder();
-const flags = (settings) => Object.entries(settings).flatMap(([key, value]) => ['--set', `${key}=${value}`]);
-const rod = (material, x, y, width) => ({ shape: 'cylinder', material, centre: [x, y, 0], size: [width, width, 50] });
-const neck = [rod('softTissue', 0, 0, 130), rod('corticalBone', 4, -30, 28), rod('void', -3, 38, 18)];
-const pins = [rod('Fe', -28, 2, 7), rod('Fe', 31, 8, 6)];
-const source = { voltage: 120, filter: 'Al', filterThickness: 8, photons: 1e6, darkLevel: 0 };
-const scanner = { beam: 'fan', sourceToAxis: 541, sourceToDetector: 949, columns: 128, pixel: 2, views: 180 };
+const source = {
+  source: 'tube',
+  voltage: 120,
+  filter: 'Al',
+  filterThickness: 6,
+  secondFilter: 'Cu',
+  secondFilterThickness: 0.1,
+};
+const scanner = {
+  ...source,
+  waterCorrection: true,
+  beam: 'fan',
+  sourceToAxis: 541,
+  sourceToDetector: 949,
+  views: 246,
+  rays: 2,
+};
+const disc = (material, x, y, size) => ({ shape: 'cylinder', material, centre: [x, y, 0], size: [...size, 50] });
+const skull = [
+  disc('softTissue', 0, 0, [160, 196]),
+  disc('corticalBone', 0, 0, [148, 184]),
+  disc('brain', 0, 2, [122, 156]),
+  disc('void', 4, 66, [24, 12]),
+];
 
-function scanOf(name, pieces) {
-  const [objectFile, scan] = [path.join(folder, `${name}.json`), path.join(folder, name)];
-  writeFileSync(objectFile, JSON.stringify({ format: 1, pieces }));
-  timeTomodesk(['simulate', 'xray', ...flags({ ...source, ...scanner, objectFile }), '--out', scan]);
-  return scan;
+const phantoms = {
+  torso: {
+    field: 360,
+    body: { object: 'thorax', size: 300 },
+    metal: 'Ti',
+    photons: 1e5,
+    metalPieces: [
+      [-26, -56, 12],
+      [27, -54, 12],
+    ],
+  },
+  head: {
+    field: 220,
+    body: { object: 'shepp-logan', size: 200 },
+    metal: 'Fe',
+    photons: 1e9,
+    metalPieces: [
+      [-34, -30, 7],
+      [36, -24, 6],
+    ],
+  },
+  skull: {
+    field: 220,
+    body: { pieces: skull },
+    metal: 'Fe',
+    photons: 1e9,
+    metalPieces: [
+      [-66, -14, 7],
+      [67, 8, 6],
+    ],
+  },
+};
+
+/** A function that gives a method's error beside the metal, and its mean in the metal as a share of FBP's. */
+async function scorerOf({ field, body, ...metal }) {
+  const grid = { size: [128, 128], spacing: [field / 128, field / 128], centre: [0, 0] };
+  const machine = { ...scanner, ...body, columns: 222, pixel: (1.9 * field) / 222 };
+  const { scan } = await simulateScan({ ...machine, ...metal, noise: true, flats: 50 });
+  const reference = await reconstructOn(grid, (await simulateScan(machine)).scan, 'fbp');
+  const rough = await reconstructOn(grid, scan, 'fbp');
+  const gaps = sampleGrid(grid, ([x, y]) =>
+    Math.min(...metal.metalPieces.map(([atX, atY, width]) => Math.hypot(x - atX, y - atY) - width / 2)),
+  );
+  const beside = (values) => values.filter((_, pixel) => gaps[pixel] > grid.spacing[0] && reference[pixel] > 0.1);
+  const within = (values) => mean(values.filter((_, pixel) => gaps[pixel] < -grid.spacing[0] / 2));
+  return async (method, settings) => {
+    const values = await reconstructOn(grid, scan, method, settings);
+    return {
+      error: relativeError(beside(values), beside(reference)).toFixed(3),
+      metal: within(values) / within(rough),
+    };
+  };
 }
 
-let images = 0;
-async function imageOf(scan, method, settings = {}) {
-  const file = path.join(folder, `${images++}.npy`);
-  timeTomodesk(['reconstruct', scan, '--method', method, ...flags(settings), '--out', file]);
-  return (await openNpyArray(file)).read();
+const scorers = [];
+for (const phantom of Object.values(phantoms)) scorers.push(await scorerOf(phantom));
+
+async function errorsOf(method, settings) {
+  const errors = [];
+  for (const score of scorers) errors.push((await score(method, settings)).error);
+  return errors.join(', ');
 }
 
-const withPins = scanOf('pins', [...neck, ...pins]);
-const reference = await imageOf(scanOf('plain', neck), 'fbp');
-const rough = await imageOf(withPins, 'fbp');
-const outsideMetal = (values) => values.filter((_, i) => rough[i] < 0.08);
-const rows = [];
-for (const [method, paper, settings] of [
-  ['cgls', 0.153],
-  ['metal-hardening', 0.15],
-  ['metal-nmar', 0.131],
-  ['metal-tv', 0.133],
-  ['metal-variational', 0.109],
-  ['metal-variational', undefined, { solver: 'preconditioned' }],
-]) {
-  const error = relativeError(outsideMetal(await imageOf(withPins, method, settings)), outsideMetal(reference));
-  rows.push([[method, ...Object.values(settings ?? {})].join(', '), paper, error]);
+printComparison('Relative error: torso, head, skull', [
+  ['`fbp`', undefined, await errorsOf('fbp')],
+  ['`cgls`', '0.159, 0.153, 0.189', await errorsOf('cgls')],
+  ['`metal-hardening`', '0.156, 0.150, 0.181', await errorsOf('metal-hardening')],
+  ['`metal-linear`', undefined, await errorsOf('metal-linear')],
+  ['`metal-nmar`', '0.114, 0.131, 0.165', await errorsOf('metal-nmar')],
+  ['`metal-tv`', '0.108, 0.133, 0.175', await errorsOf('metal-tv')],
+  ['`metal-variational`', '0.083, 0.109, 0.130', await errorsOf('metal-variational')],
+  ['the same, `preconditioned`', 'about the same', await errorsOf('metal-variational', { solver: 'preconditioned' })],
+]);
+
+async function onTorso(settings) {
+  const { error, metal } = await scorers[0]('metal-variational', settings);
+  return `${error} (${(100 * metal).toFixed(0)} %)`;
 }
-printComparison('relative error', rows);
+
+printComparison('Torso: error (and the metal’s value against FBP’s)', [
+  ['α = 0 (Table 1)', '0.131', await onTorso({ alpha: 0 })],
+  ['α = 0.75', '0.100', await onTorso({})],
+  ['α = 1', '0.101', await onTorso({ alpha: 1 })],
+  ['`weights=binary` (Fig. 4)', 'the metal is lost', await onTorso({ weights: 'binary' })],
+  ['`weights=none`', 'dark bands stay', await onTorso({ weights: 'none' })],
+]);
+await work.pool.close();

@@ -1,27 +1,18 @@
 import { clamp } from '../../math/scalar';
 import { dot } from '../../math/vectors';
-import { type Grid, positionAt } from '../../model/grid';
-import {
-  type Analysis,
-  axisOf,
-  type CurvesView,
-  countingAxis,
-  dialAt,
-  type Focus,
-  type ImageView,
-  mapOn,
-} from '../raw-data';
+import { type NamedImages, profilesThrough } from '../line-profiles';
+import { type Analysis, type CurvesView, countingAxis, dialAt, type Focus, type ImageView, mapOn } from '../raw-data';
 import { type Fit, metalAsLiquid } from './fit';
 import type { BeamSetup } from './setup';
 import type { PipeSystem } from './system';
+
+const units = { length: 'mm', value: '' };
 
 interface Solved {
   readonly fits: readonly Fit[];
   readonly system: PipeSystem;
   readonly setup: BeamSetup;
 }
-
-type Named = Readonly<Record<string, Float32Array>>;
 
 /** The gas is what the other two leave of the bore. */
 function phasesOf({ images }: Fit, { bore, wall }: PipeSystem) {
@@ -50,7 +41,7 @@ export async function analyseFractions(
     labels: ['The three phases', 'Beside the baseline'],
   });
   const shares = Float32Array.from(fits, (fit) => gasShareOf(fit, system));
-  const images: Named =
+  const images: NamedImages =
     dial.position === 0
       ? phases
       : {
@@ -63,7 +54,7 @@ export async function analyseFractions(
     const label = (['Liquid', 'Metal'] as const)[index];
     return { label, tone, values: phases[label], full: 1 };
   });
-  const { picking, profiles } = profilesThrough(images, system.grid, focus);
+  const { picking, profiles } = profilesThrough(images, system.grid, focus.point, units);
   const map = (title: string, values: Float32Array, top = 1): ImageView => ({
     ...mapOn(system.grid, 'mm'),
     title,
@@ -92,7 +83,7 @@ export async function analyseFractions(
 export function analyseDensity({ fits, system }: Solved, focus: Focus): Analysis {
   const fit = fits[Math.min(focus.frame, fits.length - 1)];
   const values = phasesOf(fit, system).Liquid;
-  const { picking, profiles } = profilesThrough({ Density: values }, system.grid, focus);
+  const { picking, profiles } = profilesThrough({ Density: values }, system.grid, focus.point, units);
   const image: ImageView = {
     ...mapOn(system.grid, 'mm'),
     ...picking,
@@ -102,37 +93,6 @@ export function analyseDensity({ fits, system }: Solved, focus: Focus): Analysis
     window: [0, 2],
   };
   return { figures: [], views: [image, ...profiles, costCurve(fit)] };
-}
-
-/** The row and the column through the picked point, and the cross that marks them. */
-function profilesThrough(images: Named, grid: Grid, { point }: Focus) {
-  const [columns, rows] = grid.size;
-  const [column, row] = [0, 1].map((axis) =>
-    clamp(
-      Math.round(((point ?? grid.centre)[axis] - positionAt(grid, axis, 0)) / grid.spacing[axis]),
-      0,
-      grid.size[axis] - 1,
-    ),
-  );
-  const at = (x: number, y: number) => [positionAt(grid, 0, x), positionAt(grid, 1, y)] as const;
-  const lines = [
-    [at(0, row), at(columns - 1, row)],
-    [at(column, 0), at(column, rows - 1)],
-  ];
-  const pixelAlong = [(x: number) => row * columns + x, (y: number) => y * columns + column];
-  const profiles = pixelAlong.map(
-    (pixelAt, axis): CurvesView => ({
-      ...{ kind: 'curves', title: `Profile along ${'xy'[axis]}`, unit: '', x: axisOf(grid, axis, 'mm') },
-      series: Object.entries(images).map(([label, image]) => ({
-        label,
-        values: Float32Array.from({ length: grid.size[axis] }, (_, i) => image[pixelAt(i)]),
-      })),
-    }),
-  );
-  return {
-    profiles,
-    picking: { picksPoint: true, hint: 'Click for profiles', overlays: [{ kind: 'lines', lines }] } as const,
-  };
 }
 
 function costCurve({ costs }: Fit): CurvesView {

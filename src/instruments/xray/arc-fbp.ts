@@ -11,6 +11,7 @@ import { estimateScheme } from '../../xray/native/estimate';
 import { sourceOf } from '../../xray/native/layout';
 import { backprojectWeighted, runScheme } from '../../xray/native/run-scheme';
 import { pipelineSettingsSchema } from '../../xray/settings';
+import { analyseArc } from './analysis/arc';
 import { defineXrayMethod } from './xray-method';
 
 export const arcFbp = defineXrayMethod({
@@ -34,6 +35,7 @@ export const arcFbp = defineXrayMethod({
       ...(outline?.length && parameters.weighting !== 'parker' && { exactRegion: outline }),
       warnings: [...arcWarnings(geometry, arc, outline, parameters), ...gridWarnings(geometry, grid)],
       estimate: (wanted, work) => estimateScheme(prepared, arcScheme(geometry, arc, parameters, wanted), work),
+      analyse: (showing) => analyseArc(arc, parameters, showing),
       partsSlices: true,
       run: (wanted, write, work, { slices }) =>
         runScheme(prepared, arcScheme(geometry, arc, parameters, wanted), write, work, slices),

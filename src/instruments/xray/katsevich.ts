@@ -3,7 +3,7 @@ import { type Grid, positionAt, sizeOf } from '../../model/grid';
 import { indicesOf, wholeRange } from '../../model/range';
 import { completeGrid, type FieldOfView } from '../../xray/field-of-view';
 import { degrees } from '../../xray/geometry';
-import { filterHelix } from '../../xray/katsevich/filter';
+import { filterHelix, showStages } from '../../xray/katsevich/filter';
 import { fullySeenRadius, helicalFields, helixOf, largestPitch } from '../../xray/katsevich/helix';
 import { clearIncomplete, type HelicalScan, katsevichScheme } from '../../xray/katsevich/scheme';
 import { katsevichSettingsSchema } from '../../xray/katsevich/settings';
@@ -11,6 +11,7 @@ import { estimateScheme } from '../../xray/native/estimate';
 import { sourceOf } from '../../xray/native/layout';
 import { backprojectWeighted, runScheme } from '../../xray/native/run-scheme';
 import { pipelineSettingsSchema } from '../../xray/settings';
+import { analyseHelix } from './analysis/katsevich';
 import { defineXrayMethod } from './xray-method';
 
 const figure = (value: number): number => Number(value.toPrecision(4));
@@ -22,7 +23,7 @@ export const katsevich = defineXrayMethod({
   title: 'Katsevich',
   summary: 'Exact for a helical scan, however steep the helix and wide the cone.',
   parameters: pipelineSettingsSchema.extend(katsevichSettingsSchema.shape),
-  tasks: [filterHelix, backprojectWeighted, clearIncomplete],
+  tasks: [filterHelix, showStages, backprojectWeighted, clearIncomplete],
   objection(setup) {
     if (setup.pitch === 0) return 'its source does not move along a helix.';
     return setup.beam === 'cone' ? undefined : `it has a ${setup.beam} beam, and not a cone.`;
@@ -47,6 +48,7 @@ export const katsevich = defineXrayMethod({
       grid,
       warnings: [...helixWarnings(scan), ...gridWarnings(scan, grid)],
       estimate: (wanted, work) => estimateScheme(prepared, katsevichScheme(scan, parameters, wanted, work.pool), work),
+      analyse: (showing) => analyseHelix(scan, parameters, showing),
       partsSlices: true,
       run: (wanted, write, work, { slices }) =>
         runScheme(prepared, katsevichScheme(scan, parameters, wanted, work.pool), write, work, slices),

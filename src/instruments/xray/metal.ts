@@ -1,16 +1,18 @@
 import type { z } from 'zod';
 import { stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
-import { sizeOf, withSlices } from '../../model/grid';
+import { type Grid, sizeOf, withSlices } from '../../model/grid';
 import type { Slab } from '../../model/volume';
 import { coverageWarnings, gridWarnings } from '../../xray/coverage-warnings';
 import { completeGrid } from '../../xray/field-of-view';
-import { bytesOf, iterate, iterativeTasks, previewIteratively } from '../../xray/iterative/iterate';
+import { gridAroundObject } from '../../xray/iterative/holds-object';
+import { bytesOf, iterate, iterativeTasks } from '../../xray/iterative/iterate';
+import { previewIteratively } from '../../xray/iterative/preview';
 import { samplesOf, supportOf } from '../../xray/iterative/support';
 import { correctGrid, planCorrection, previewCorrection } from '../../xray/metal/correct-slabs';
 import { type Corrector, hardeningCorrector, linearCorrector, normalisedCorrector } from '../../xray/metal/correctors';
 import { imageTasks } from '../../xray/metal/image-steps';
-import { gridAroundObject, levelWarnings, measureLevels, surveyLevels } from '../../xray/metal/levels';
+import { levelWarnings, measureLevels, surveyLevels } from '../../xray/metal/levels';
 import { rayTasks } from '../../xray/metal/ray-steps';
 import {
   type MetalSettings,
@@ -22,6 +24,7 @@ import { type VariationalSettings, variationalSolver } from '../../xray/metal/va
 import { variationalTasks } from '../../xray/metal/variational-steps';
 import { filterSettingsSchema, type PipelineSettings, pipelineSettingsSchema } from '../../xray/settings';
 import type { XraySetup } from '../../xray/setup';
+import { analyseMetal } from './analysis/metal';
 import { secondsPerSample } from './iterative';
 import { defineXrayMethod } from './xray-method';
 
@@ -62,6 +65,8 @@ function defineCorrection(naming: Naming, corrector: Corrector) {
           await write({ firstSlice: 0, values });
           return [...guesses, ...warnings];
         },
+        analyse: async (showing) =>
+          analyseMetal({ levels: await surveyLevels(prepared, whole, parameters, showing.work) }, showing),
         async estimate(grid, work) {
           const slabs = await planCorrection(job, grid, work);
           const samples = slabs.reduce((sum, { support }) => sum + samplesOf(support), 0);
@@ -122,6 +127,12 @@ function defineVariational<Parameters extends PipelineSettings & MetalSettings>(
             for (const warning of raised) warnings.add(warning);
           }
           return [...warnings];
+        },
+        async analyse(showing) {
+          const { job, levels } = await pose(showing.work);
+          const history = async (grid: Grid) =>
+            (await previewIteratively(job, [settings, levels], whole, grid, showing.work)).history;
+          return analyseMetal({ levels, model: settings, history }, showing);
         },
         async estimate(grid, work) {
           const { job } = await pose(work);

@@ -1,3 +1,4 @@
+import { circle } from '../../model/drawing';
 import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
 import type { Settings } from '../../model/recipe';
@@ -12,6 +13,7 @@ import { opedSettingsSchema } from '../../xray/oped/settings';
 import { opedTasks } from '../../xray/oped/tasks';
 import type { PreparedScan } from '../../xray/prepare/prepare';
 import { pipelineSettingsSchema } from '../../xray/settings';
+import { analyseExpansion } from './analysis/oped';
 import { defineXrayMethod } from './xray-method';
 
 export const oped = defineXrayMethod({
@@ -33,6 +35,8 @@ export const oped = defineXrayMethod({
     return {
       grid,
       warnings: [...scanWarnings(geometry, rays), ...gridWarnings(geometry, grid)],
+      outlines: [circle(rays.radius)],
+      analyse: (showing) => analyseExpansion(parameters, showing),
       estimate: (wanted, work) => estimateOped(prepared, parameters, wanted, work),
       run: (wanted, write, work) => expandOnDisc(prepared, parameters, wanted, write, work),
     };

@@ -48,6 +48,14 @@ export function recommendXrayMethods(problem: Problem<XraySetup>): Recommendatio
   return [{ method: 'fbp', reason: 'The views are complete, so the fastest method loses nothing.' }];
 }
 
+/** Metal shows only in a slice, so this advice comes with the preview. `contrast` is from `suspectMetal`. */
+export function metalAdvice(contrast: number | undefined): string[] {
+  if (contrast === undefined) return [];
+  return [
+    `Some pieces absorb ${Math.round(contrast)} times as much as the rest, as metal does. If they draw streaks or dark bands, use metal-nmar.`,
+  ];
+}
+
 function geometryOf(scan: Scan, setup: XraySetup, settings: PipelineSettings): Geometry | undefined {
   return scan.kind === 'projections'
     ? statedGeometry(scan, setup, settings, selectImages(scan, settings.views))

@@ -13,12 +13,15 @@ import type { PipelineSettings } from '../../xray/settings';
 import { hasScale, type XraySetup } from '../../xray/setup';
 import { pipelineTasks } from '../../xray/tasks';
 import type { Cost, Method, Occasion, Plan, Problem } from '../instrument';
+import type { Analysis } from '../raw-data';
+import { type Showing, showingOf } from './analysis/showing';
 
 /** What is particular to one X-ray method, given the prepared scan. */
 export interface XrayPlan {
   /** The given grid, completed. */
   readonly grid: Grid;
   readonly exactRegion?: VolumeHeader['exactRegion'];
+  readonly outlines?: VolumeHeader['outlines'];
   readonly warnings: readonly string[];
   readonly partsSlices?: boolean;
   /** Writes attenuation, slab by slab. */
@@ -29,6 +32,7 @@ export interface XrayPlan {
     occasion: Pick<Occasion, 'isPreview' | 'slices'> & { readonly watcher?: SolverWatcher },
   ): Promise<readonly string[]>;
   estimate?(grid: Grid, work: Work): Promise<Cost>;
+  analyse?(showing: Showing): Promise<Analysis>;
 }
 
 interface XrayMethod<Parameters> extends Pick<Method<XraySetup>, 'id' | 'title' | 'summary' | 'objection' | 'usesGpu'> {
@@ -49,20 +53,24 @@ export function defineXrayMethod<Parameters extends PipelineSettings>(
     const scale = hounsfieldScale(problem.parameters);
     const prepared = await prepareScan(xrayProblemOf(problem), work);
     const own = await method.plan(prepared, problem, work);
-    const { estimate, exactRegion } = own;
+    const { estimate, analyse, exactRegion, outlines } = own;
     const lengthUnit = hasScale(problem.setup) ? 'mm' : 'pixel';
+    const units = { length: lengthUnit, value: scale ? 'HU' : `1/${lengthUnit}` };
+    const key = [method.id, problem.parameters];
     return {
       header: {
         grid: own.grid,
         lengthUnit,
         quantity: 'Attenuation',
-        valueUnit: scale ? 'HU' : `1/${lengthUnit}`,
+        valueUnit: units.value,
         ...(exactRegion && { exactRegion }),
+        ...(outlines && { outlines }),
       },
       partsSlices: own.partsSlices,
       found: prepared.found,
       warnings: [...prepared.warnings, ...own.warnings],
       estimate: estimate && ((grid, options) => estimate(grid, { ...work, ...options })),
+      analyse: analyse && ((focus, asked) => analyse(showingOf({ ...own, prepared, key, units, scale }, focus, asked))),
       run(grid, { write, isPreview, watcher, slices, ...options }) {
         const writeScaled = async (slab: Slab) => {
           if (!scale) return write(slab);

@@ -1,8 +1,6 @@
 import { defineTask } from '../../compute/task';
 import { clamp } from '../../math/scalar';
 import { indicesOf, lengthOf } from '../../model/range';
-import { wrapAngle } from '../coverage';
-import { smoothStep } from '../fbp/redundancy';
 import { fanAngle, radians } from '../geometry';
 import { PathDerivative } from '../native/derivative';
 import { levelReader, type NativeLayout, placeOf, type ReadLevel, sourceOf } from '../native/layout';
@@ -11,6 +9,7 @@ import type { FilterJob } from '../native/scheme';
 import { withViews } from '../views/view-source';
 import type { Arc } from './arc';
 import type { ArcSettings } from './settings';
+import { weightsOn } from './weights';
 
 export interface ArcFilter extends ArcSettings {
   readonly arc: Arc;
@@ -29,6 +28,8 @@ export const filterArc = defineTask('arc.filter', (job: FilterJob<ArcFilter>, co
   const kernel = weighting === 'parker' ? rampKernel : derivativeKernel;
   const filter = createRowFilter(layout, lengthOf(lines), columns, (lag) => kernel(layout, lag));
   const gammas = derivative.u.map((u) => fanAngle(layout.geometry, u));
+  const { parker, noo } = weightsOn(arc, radians(settings.taper), Math.max(-gammas[0], gammas[gammas.length - 1]));
+  const slant = (gamma: number) => (layout.geometry.curved ? Math.cos(gamma) : 1);
 
   return withViews(job.source, context, async (readView) => {
     const read = levelReader(layout, rows, readView);
@@ -38,10 +39,10 @@ export const filterArc = defineTask('arc.filter', (job: FilterJob<ArcFilter>, co
         const start = (clamp(line, rows.first, rows.end - 1) - rows.first) * columns;
         filter.input.set(values.subarray(start, start + columns), (line - lines.first) * columns);
       }
-      if (weighting === 'parker')
-        filter.weights.set(parkerWeights(arc.along[frame], arc.length, gammas, layout.geometry.curved));
+      const along = isStaggered(settings) ? (arc.along[frame] + arc.along[frame + 1]) / 2 : arc.along[frame];
+      if (weighting === 'parker') filter.weights.set(gammas.map((gamma) => parker(along, gamma) * slant(gamma)));
       const filtered = filter.apply();
-      if (weighting === 'noo') applyNooWeights(filtered, frame, job);
+      if (weighting === 'noo') applyNooWeights(filtered, (gamma) => noo(along, gamma), job);
       target.set(filtered, (frame - frames.first) * filtered.length);
     }
   });
@@ -78,30 +79,14 @@ function rampKernel(layout: NativeLayout, lag: number): number {
   return (ramp * toDetector) / (toAxis * layout.geometry.pixel[0]);
 }
 
-/** Parker (1982), with the virtual fan of Silver (2000) for a longer arc. A curved detector also takes cos γ here. */
-function parkerWeights(along: number, length: number, gammas: Float64Array, curved: boolean): Float64Array {
-  const halfFan = Math.max(-gammas[0], gammas[gammas.length - 1], (length - Math.PI) / 2);
-  return gammas.map(
-    (gamma) =>
-      smoothStep(along, 2 * (halfFan + gamma)) *
-      smoothStep(Math.PI + 2 * halfFan - along, 2 * (halfFan - gamma)) *
-      (curved ? Math.cos(gamma) : 1),
-  );
-}
-
-/** Noo, Defrise, Clackdoyle and Kudo (2002): a ray and its reverse share 1, by how far each lies from the arc's ends. */
+/** They apply after the filter, to frames as [column][line]. */
 function applyNooWeights(
   filtered: Float32Array,
-  frame: number,
-  { layout, settings, lines }: FilterJob<ArcFilter>,
+  weightAt: (gamma: number) => number,
+  { layout, lines }: FilterJob<ArcFilter>,
 ): void {
-  const { along, length } = settings.arc;
-  const angle = isStaggered(settings) ? (along[frame] + along[frame + 1]) / 2 : along[frame];
-  const presence = (at: number) => smoothStep(Math.min(at, length - at), radians(settings.taper));
-  const own = presence(angle);
   for (const [index, column] of indicesOf(layout.filteredColumns).entries()) {
-    const gamma = fanAngle(layout.geometry, placeOf(layout, 0, column + layout.columnShift));
-    const weight = own === 0 ? 0 : own / (own + presence(wrapAngle(angle + Math.PI - 2 * gamma)));
+    const weight = weightAt(fanAngle(layout.geometry, placeOf(layout, 0, column + layout.columnShift)));
     for (let i = index * lengthOf(lines); i < (index + 1) * lengthOf(lines); i++) filtered[i] *= weight;
   }
 }

@@ -2,23 +2,22 @@ import { withChosenGpu } from '../../compute/gpu/choice';
 import type { Gpu } from '../../compute/gpu/gpu';
 import type { Work } from '../../compute/resources';
 import { sharedFloats } from '../../compute/task';
-import { median, quantile, spreadOut } from '../../math/summaries';
 import { formatBytes } from '../../model/bytes';
 import { InputError } from '../../model/errors';
-import { type Grid, sizeOf, spacingOf, voxelCount, withRegion, withSlices } from '../../model/grid';
+import { type Grid, sizeOf, voxelCount, withSlices } from '../../model/grid';
 import type { SolverWatcher } from '../../model/iteration';
 import { limits } from '../../model/limits';
 import { type Range, splitRange, wholeRange } from '../../model/range';
 import type { Slab } from '../../model/volume';
 import { coverageOf } from '../coverage';
-import { fanAngle, radians, shiftOf } from '../geometry';
+import { shiftOf } from '../geometry';
 import type { PreparedScan } from '../prepare/prepare';
-import { allViews, profilesOf } from '../prepare/sampling';
 import { correctionBytes } from '../views/correction';
 import { gpuDemandOf } from './gpu-demand';
+import { gridAroundObject } from './holds-object';
 import { Projector, projectorTasks, raySystemOf, raysPerTask } from './projector';
-import { mix, type Solver, sumOfSquares } from './solvers';
-import { type Support, samplesOf, supportOf, widenedToField } from './support';
+import { type LinearProblem, mix, type Solver, sumOfSquares } from './solvers';
+import { type Support, supportOf } from './support';
 import { loadMeasured, sampleVolume, transferTasks } from './transfers';
 import { stepTasks } from './vector-steps';
 
@@ -29,40 +28,6 @@ export interface IterativeJob {
   readonly solver: Solver;
   readonly iterations: number;
   readonly nonNegative: boolean;
-}
-
-/** A ray that misses the grid and is darker than this share of the darkest has met the object. */
-const missedShare = 0.05;
-
-/** Whether the object lies within a grid along x and y, judged by the rays of some views that pass beside the grid. */
-export async function holdsObject(
-  { geometry, correction, correctionKey }: PreparedScan,
-  grid: Grid,
-  work: Work,
-): Promise<boolean> {
-  const views = spreadOut(allViews(correction), 12);
-  const profiles = await work.cache.remember(['shadows', correctionKey], () =>
-    profilesOf({ correction, views, rows: wholeRange(geometry.rows) }, work),
-  );
-  const darkest = Math.max(...profiles.map((profile) => quantile(profile, 0.98)));
-  return views.every((view, index) => {
-    const missesGrid = (column: number) => {
-      const u =
-        geometry.offset[0] + shiftOf(geometry, view)[0] + (column - (geometry.columns - 1) / 2) * geometry.pixel[0];
-      const normal = geometry.angles[view] - fanAngle(geometry, u) + Math.PI / 2;
-      const fromAxis = geometry.source ? geometry.source.toAxis * Math.sin(fanAngle(geometry, u)) : u;
-      const turned = normal - radians(grid.rotation ?? 0);
-      const reach =
-        (Math.abs(Math.cos(turned)) * grid.size[0] * grid.spacing[0] +
-          Math.abs(Math.sin(turned)) * grid.size[1] * grid.spacing[1]) /
-        2;
-      return Math.abs(fromAxis - grid.centre[0] * Math.cos(normal) - grid.centre[1] * Math.sin(normal)) > reach;
-    };
-    const missed = profiles[index].filter((_, column) => missesGrid(column));
-    return splitRange(wholeRange(missed.length), 3).every(
-      ({ first, end }) => median(missed.subarray(first, end)) < missedShare * darkest,
-    );
-  });
 }
 
 export function bytesOf({ prepared, solver }: IterativeJob, support: Support, threads: number): number {
@@ -111,8 +76,21 @@ function orderedSubsets({ level, views }: Support, wanted: number): { order: num
 
 const pictureIntervalMs = 250;
 
-/** Solves on the support's grid, as [y][x][z]. `shown` is the slice that a watcher sees. */
-async function solve(job: IterativeJob, support: Support, shown: Grid, work: Work, watcher?: SolverWatcher, gpu?: Gpu) {
+interface Following {
+  /** The slice that the watcher sees. */
+  readonly shown?: Grid;
+  readonly watcher?: SolverWatcher;
+  readonly gpu?: Gpu;
+  readonly note?: LinearProblem['note'];
+}
+
+/** Solves on the support's grid, as [y][x][z]. */
+export async function solve(
+  job: IterativeJob,
+  support: Support,
+  work: Work,
+  { shown, watcher, gpu, note }: Following = {},
+) {
   checkMemory(job, support, work);
   const volume = sharedFloats(voxelCount(support.grid));
   if (support.views.length === 0)
@@ -131,12 +109,12 @@ async function solve(job: IterativeJob, support: Support, shown: Grid, work: Wor
 
   const residuals: number[] = [];
   let pictureDue = 0;
-  const problem = { projector, measured, geometry: reordered, grid: support.grid, subsets, volume, least, work };
+  const problem = { projector, measured, geometry: reordered, grid: support.grid, subsets, volume, least, work, note };
   for await (const squares of job.solver.iterate(problem)) {
     residuals.push(Math.sqrt(squares / signalSquares) || 0);
     work.onProgress?.(residuals.length / job.iterations);
     if (residuals.length === job.iterations) break;
-    if (watcher && performance.now() >= pictureDue) {
+    if (watcher && shown && performance.now() >= pictureDue) {
       const values = await work.pool.run(
         sampleVolume,
         { volume, from: support.grid, to: shown },
@@ -157,10 +135,7 @@ async function solve(job: IterativeJob, support: Support, shown: Grid, work: Wor
 const slabVoxels = 2 ** 22;
 
 export async function supportFor({ prepared }: IterativeJob, grid: Grid, work: Work): Promise<Support> {
-  return supportOf(
-    prepared.geometry,
-    (await holdsObject(prepared, grid, work)) ? grid : widenedToField(grid, prepared.geometry),
-  );
+  return supportOf(prepared.geometry, await gridAroundObject(prepared, grid, work));
 }
 
 /** Reconstructs a grid. It gives the warnings that reading and solving raised. */
@@ -175,7 +150,7 @@ export async function iterate(
   const support = await supportFor(job, grid, work);
   const middle = withSlices(grid, { first: depth >> 1, end: (depth >> 1) + 1 });
   return withChosenGpu(gpuDemandOf(support, job.iterations, job.solver.subsets, work), work, async (gpu) => {
-    const { volume, warnings } = await solve(job, support, middle, work, watcher, gpu);
+    const { volume, warnings } = await solve(job, support, work, { shown: middle, watcher, gpu });
     for (const slices of splitRange(wholeRange(depth), Math.ceil(slabVoxels / (width * height)))) {
       const values = await work.pool.run(
         sampleVolume,
@@ -186,59 +161,4 @@ export async function iterate(
     }
     return warnings;
   });
-}
-
-/** About three seconds on two cores. */
-const previewSamples = 3e9;
-const previewIterations = 500;
-
-/**
- * One slice, quickly. It solves for the whole of that slice of the result's grid, with voxels as coarse as the time
- * demands, and remembers that, so that zooming in costs nothing. `key` names the solver and its settings.
- */
-export async function previewIteratively(
-  full: IterativeJob,
-  key: unknown,
-  whole: Grid,
-  slice: Grid,
-  work: Work,
-): Promise<{ values: Float32Array; warnings: string[] }> {
-  const job = { ...full, iterations: Math.min(full.iterations, previewIterations) };
-  const { prepared } = job;
-  const plane =
-    whole.size.length < 3
-      ? whole
-      : {
-          ...whole,
-          rotation: slice.rotation,
-          size: [whole.size[0], whole.size[1], 1],
-          centre: [whole.centre[0], whole.centre[1], slice.centre[2]],
-        };
-  const held = (await holdsObject(prepared, plane, work)) ? plane : widenedToField(plane, prepared.geometry);
-  const supportAt = (coarsening: number) => {
-    const coarse = withRegion(held, wholeRange(held.size[0]), wholeRange(held.size[1]), coarsening);
-    return supportOf(prepared.geometry, {
-      ...coarse,
-      spacing: spacingOf(held)
-        .slice(0, held.size.length)
-        .map((step) => step * coarsening),
-    });
-  };
-  let coarsening = 1;
-  while (2 * job.iterations * samplesOf(supportAt(coarsening)) > previewSamples && held.size[0] / coarsening > 48)
-    coarsening++;
-  const support = supportAt(coarsening);
-  const { volume, warnings } = await work.cache.remember(
-    ['iterative preview', key, prepared.correctionKey, prepared.finishing, prepared.geometry, support.grid],
-    () => solve(job, support, slice, work),
-    (solved) => solved.volume.byteLength,
-  );
-  const values = await work.pool.run(sampleVolume, { volume, from: support.grid, to: slice }, { signal: work.signal });
-  const shortcuts = [
-    sizeOf(whole)[2] > 1 && 'for one slice alone',
-    coarsening > 1 && `on voxels ${coarsening} times as large`,
-    job.iterations < full.iterations && `in only ${job.iterations} iterations`,
-  ].filter(Boolean);
-  const caveat = `This preview is solved ${shortcuts.join(', ')}, and so differs from the result.`;
-  return { values, warnings: shortcuts.length > 0 ? [caveat, ...warnings] : warnings };
 }

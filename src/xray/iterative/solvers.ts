@@ -32,6 +32,8 @@ export interface LinearProblem {
   /** 0 for a non-negative result, else −∞. */
   readonly least: number;
   readonly work: Work;
+  /** Takes what a solver can tell of an iteration beyond its misfit, by name. Without it that is not computed. */
+  readonly note?: (figures: Readonly<Record<string, number>>) => void;
 }
 
 /** Each value is the sum of the squares of A x − p, as one more iteration found it. */

@@ -1,7 +1,9 @@
+import { minimiseWithin } from '../../math/minimise';
 import { median } from '../../math/summaries';
 import { InputError } from '../../model/errors';
+import type { Triple } from '../../model/grid';
 import type { FieldOfView } from '../field-of-view';
-import { degrees, fanAngle, type Geometry, sourceHeight } from '../geometry';
+import { degrees, fanAngle, type Geometry, type Pair, sourceHeight } from '../geometry';
 import { sourceOf } from '../native/layout';
 
 /** A view at one of the equal steps: `share` of the way from one measured view to the next. */
@@ -83,6 +85,23 @@ export function largestPitch(
   return Math.max(0, ((rows - 1) * pixel[1]) / 2 - Math.abs(offset[1])) / windowPerPitch(geometry, radius);
 }
 
+/** How far the helix turns from `angle` to the height at which the π-line that starts (1) or ends (−1) there passes over a point. */
+function turnToChord(geometry: Geometry, [x, y]: Pair, angle: number, way: number): number {
+  const { toAxis } = sourceOf(geometry);
+  const depth = toAxis - x * Math.cos(angle) - y * Math.sin(angle);
+  const slope = (y * Math.cos(angle) - x * Math.sin(angle)) / depth;
+  return ((1 + slope ** 2) * depth * ((way * Math.PI) / 2 - Math.atan(slope))) / toAxis;
+}
+
+/** The two angles, less than a turn apart, whose source positions lie on one line with a point. */
+export function piInterval(geometry: Geometry, [x, y, z]: Triple): number[] {
+  const level = (2 * Math.PI * (z - geometry.startZ)) / geometry.pitch;
+  return [1, -1].map((way) => {
+    const miss = (angle: number) => Math.abs(angle + turnToChord(geometry, [x, y], angle, way) - level);
+    return minimiseWithin(miss, level, level - way * 2 * Math.PI, 1e-9);
+  });
+}
+
 /** The heights on the line through (x, y) whose π-intervals lie wholly between the first and the last filtered view. */
 export function completeHeights(
   geometry: Geometry,
@@ -90,13 +109,8 @@ export function completeHeights(
   x: number,
   y: number,
 ): [number, number] {
-  const { toAxis } = sourceOf(geometry);
-  const edge = (angle: number, way: number) => {
-    const depth = toAxis - x * Math.cos(angle) - y * Math.sin(angle);
-    const slope = (y * Math.cos(angle) - x * Math.sin(angle)) / depth;
-    const turn = ((1 + slope ** 2) * depth * ((way * Math.PI) / 2 - Math.atan(slope))) / toAxis;
-    return sourceHeight(geometry, angle + turn);
-  };
+  const edge = (angle: number, way: number) =>
+    sourceHeight(geometry, angle + turnToChord(geometry, [x, y], angle, way));
   const [entering, leaving] = [edge(helix.first + helix.step / 2, 1), edge(helix.last - helix.step / 2, -1)];
   return geometry.pitch > 0 ? [entering, leaving] : [leaving, entering];
 }

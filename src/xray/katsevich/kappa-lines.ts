@@ -1,6 +1,6 @@
 import { clamp } from '../../math/scalar';
 import { lengthOf, type Range } from '../../model/range';
-import { fanAngle } from '../geometry';
+import { fanAngle, type Pair } from '../geometry';
 import type { PathDerivative } from '../native/derivative';
 import { type NativeLayout, placeOf, sourceOf } from '../native/layout';
 
@@ -39,7 +39,8 @@ export class Rebinning {
  */
 export class KappaLines {
   readonly count: number;
-  private readonly angles: Float64Array;
+  /** ψ, in radians. */
+  readonly angles: Float64Array;
   private readonly slopes: Float64Array;
   /** The detector's height for each radian of ψ. It is negative for a left-handed helix. */
   private readonly scale: number;
@@ -89,6 +90,12 @@ export class KappaLines {
       }
     }
     return rebinning;
+  }
+
+  /** Each line, as (u, v) at the given values of u. */
+  traces(us: readonly number[]): Pair[][] {
+    const heights = us.map((u) => this.heightsAt(u));
+    return Array.from(this.angles, (_, line) => us.map((u, i) => [u, this.scale * heights[i][line]]));
   }
 
   /** Each line's height over `scale`. */

@@ -1,4 +1,5 @@
 // Runs a corrector over a grid, in slabs that fit the memory, or on one slice for a preview.
+
 import { stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
 import { formatBytes } from '../../model/bytes';
@@ -9,12 +10,14 @@ import { indicesOf, lengthOf, type Range, splitRange, wholeRange } from '../../m
 import type { Slab } from '../../model/volume';
 import { layoutOf } from '../fbp/layout';
 import type { Geometry } from '../geometry';
+import { gridAroundObject } from '../iterative/holds-object';
+import { fewestVoxels, previewSamples } from '../iterative/preview';
 import { type Support, samplesOf, supportOf } from '../iterative/support';
 import { loadMeasured, sampleVolume } from '../iterative/transfers';
 import type { PreparedScan } from '../prepare/prepare';
 import type { FilterSettings } from '../settings';
 import type { Corrector } from './correctors';
-import { gridAroundObject, type MetalLevels } from './levels';
+import type { MetalLevels } from './levels';
 
 export interface CorrectionJob {
   readonly prepared: PreparedScan;
@@ -94,9 +97,6 @@ export async function correctGrid(
   return [...warnings];
 }
 
-/** About three seconds on two cores. */
-const previewSamples = 3e9;
-
 /** Corrects the whole of one slice, on voxels as coarse as time demands, and remembers it. `key` names the settings. */
 export async function previewCorrection(
   job: CorrectionJob,
@@ -119,11 +119,12 @@ export async function previewCorrection(
   const isSlow = (support: Support) =>
     corrector.passes * samplesOf(support) > previewSamples || bytesOf(support) > work.memoryBytes;
   let factor = 1;
-  while (isSlow(supportAt(factor)) && held.size[0] / factor > 48) factor++;
+  while (isSlow(supportAt(factor)) && held.size[0] / factor > fewestVoxels) factor++;
   const support = supportAt(factor);
-  const { volume, warnings } = await work.cache.remember(
+  const { volume, warnings } = await work.cache.share(
     ['metal preview', key, levels, prepared.correctionKey, prepared.finishing, geometry, support.grid],
-    () => correct(job, levels, support, work),
+    work,
+    (options) => correct(job, levels, support, { ...work, ...options }),
     (corrected) => corrected.volume.byteLength,
   );
   const values = await work.pool.run(sampleVolume, { volume, from: support.grid, to: slice }, { signal: work.signal });

@@ -5,8 +5,7 @@ import { mean, median } from '../../math/summaries';
 import { InputError } from '../../model/errors';
 import { type Grid, sizeOf, voxelCount } from '../../model/grid';
 import { fbpInMemory } from '../fbp/fbp';
-import { holdsObject } from '../iterative/iterate';
-import { widenedToField } from '../iterative/support';
+import { gridAroundObject } from '../iterative/holds-object';
 import type { PreparedScan } from '../prepare/prepare';
 import type { FilterSettings } from '../settings';
 import type { MetalSettings } from './settings';
@@ -21,6 +20,9 @@ export interface MetalLevels {
 
 export const plainRamp: FilterSettings = { filter: 'ramp', cutoff: 1 };
 
+/** Unless told otherwise, metal absorbs at least this many times as much as the bulk. Bone and teeth stay below it. */
+export const metalContrast = 5;
+
 const surveyVoxels = 2 ** 22;
 
 export const measureLevels = defineTask('metal.levels', (image: Float32Array) => {
@@ -31,13 +33,8 @@ export const measureLevels = defineTask('metal.levels', (image: Float32Array) =>
   };
 });
 
-/** The grid, or the field of view on its lattice if the object reaches beyond it. */
-export async function gridAroundObject(prepared: PreparedScan, grid: Grid, work: Work): Promise<Grid> {
-  return (await holdsObject(prepared, grid, work)) ? grid : widenedToField(grid, prepared.geometry);
-}
-
 /** About the same space in voxels `factor` times as large. A single slice stays as it is along z. */
-export function coarsened(grid: Grid, factor: number): Grid {
+function coarsened(grid: Grid, factor: number): Grid {
   return {
     ...grid,
     size: grid.size.map((count) => Math.ceil(count / factor)),
@@ -69,7 +66,7 @@ export async function surveyLevels(
       `metalThreshold (${metalThreshold}) would make most of the object metal. Choose it between the bulk material (${rounded(bulk)}) and the densest (${rounded(densest)}).`,
     );
   }
-  return { bulk, densest, threshold: metalThreshold ?? Math.max(5 * bulk, densest / 4) };
+  return { bulk, densest, threshold: metalThreshold ?? Math.max(metalContrast * bulk, densest / 4) };
 }
 
 const rounded = (value: number): number => Number(value.toPrecision(3));

@@ -39,7 +39,11 @@ export function viewBatches({ geometry: { angles, columns, rows } }: Scene, work
   return viewRanges(angles.length, work).map((views) => ({ views, columns, rows }));
 }
 
-export async function project({ geometry, grid, measured }: Scene, volume: Float32Array, work: Work) {
+export async function project(
+  { geometry, grid, measured }: Pick<Scene, 'geometry' | 'grid' | 'measured'>,
+  volume: Float32Array,
+  work: Work,
+) {
   const rays = sharedFloats(measured.length);
   await new Projector(raySystemOf(geometry, grid), work).forward(volume, rays);
   return rays;

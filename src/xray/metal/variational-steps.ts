@@ -3,7 +3,7 @@ import { defineTask } from '../../compute/task';
 import { median } from '../../math/summaries';
 import { defineStep } from '../iterative/vector-steps';
 
-interface Fit {
+export interface Fit {
   /** A u on entry, and the multiplier Λ afterwards. */
   rays: Float32Array;
   measured: Float32Array;
@@ -121,4 +121,31 @@ function raiseDuals({ width, ahead, convex, concave, sigma1, alpha, tau, eta, is
   }
 }
 
-export const variationalTasks = [setMultiplier, raiseMultiplier, multiplyRays, medianOfPositive, advanceImage];
+/** ½ Σ w (A u − Y)² / λ, for A u in `rays`. */
+export const weighMisfit = defineStep<Fit>('metalMisfit', ({ rays, measured, weights, first, end }) => {
+  let sum = 0;
+  for (let i = first; i < end; i++) sum += weights[i] * (rays[i] - measured[i]) ** 2;
+  return sum / 2;
+});
+
+/** The rest of the energy (3.1). */
+export const measurePenalty = defineTask('metal.penalty', ({ width, volume, bulk, alpha, isotropic }: ImageState) => {
+  let sum = 0;
+  for (let i = 0; i < volume.length; i++) {
+    const slopeX = (i + 1) % width > 0 ? volume[i + 1] - volume[i] : 0;
+    const slopeY = i + width < volume.length ? volume[i + width] - volume[i] : 0;
+    const length = Math.sqrt(slopeX * slopeX + slopeY * slopeY);
+    sum += isotropic ? length : Math.abs(slopeX) + Math.abs(slopeY) - alpha * length;
+  }
+  return sum / bulk;
+});
+
+export const variationalTasks = [
+  weighMisfit,
+  measurePenalty,
+  setMultiplier,
+  raiseMultiplier,
+  multiplyRays,
+  medianOfPositive,
+  advanceImage,
+];

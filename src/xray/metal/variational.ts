@@ -1,5 +1,6 @@
 // Wang, Chen, Liu, Li, Zhao, Li and Chang's weighted L1 − αL2 model. `docs/methods/metal.md` states it.
 // It works in u = μ / μ₀ with A = μ₀ P, so that no setting depends on the unit of length.
+import type { Work } from '../../compute/resources';
 import { sharedFloats } from '../../compute/task';
 import { InputError } from '../../model/errors';
 import { wholeRange } from '../../model/range';
@@ -9,7 +10,17 @@ import type { PreparedViews } from '../views/view-supply';
 import { type MetalLevels, plainRamp } from './levels';
 import { locateMetal, requirePlane } from './scene';
 import type { ModelSettings, SolverSettings } from './settings';
-import { advanceImage, medianOfPositive, multiplyRays, raiseMultiplier, setMultiplier } from './variational-steps';
+import {
+  advanceImage,
+  type Fit,
+  type ImageState,
+  measurePenalty,
+  medianOfPositive,
+  multiplyRays,
+  raiseMultiplier,
+  setMultiplier,
+  weighMisfit,
+} from './variational-steps';
 import { rayWeights } from './weights';
 
 export type VariationalSettings = SolverSettings & ModelSettings & { readonly isotropic: boolean };
@@ -49,14 +60,24 @@ export function variationalSolver(prepared: PreparedViews, levels: MetalLevels, 
     };
     for (let done = 1; ; done++) {
       await projector.forward(volume, rays);
+      const energy = problem.note && (await energyOf({ rays, measured, weights }, state, work));
       const squares = total(await fit());
       await projector.backward(rays, state.update);
       const change = await work.pool.run(advanceImage, state, { signal: work.signal });
+      problem.note?.({ Energy: energy ?? 0, 'Relative change': change });
       yield squares;
       if (done > fewestIterations && !(change > settings.tolerance)) return;
     }
   }
   return { subsets: 1, arrays: variationalArrays, iterate };
+}
+
+async function energyOf(fit: Fit, state: ImageState, work: Work): Promise<number> {
+  const [misfits, penalty] = await Promise.all([
+    runStep(weighMisfit, fit, wholeRange(fit.rays.length), work),
+    work.pool.run(measurePenalty, state, { signal: work.signal }),
+  ]);
+  return total(misfits) + penalty;
 }
 
 /** The median over pixels of Σ w P², which is how firmly the data hold one pixel. */

@@ -26,14 +26,23 @@ export async function rayWeights(
   }
   const starved = settings.highLevel * (await largestOf(measured, work));
   await runStep(weighByDarkness, { weights, measured, lengths, floor: settings.weightFloor, starved }, all, work);
+  await discardOverlaps(scene, metal, weights, work);
+  return weights;
+}
 
+/** Gives no weight to the rays through two pieces of metal. */
+export async function discardOverlaps(
+  scene: Scene,
+  metal: Float32Array,
+  weights: Float32Array,
+  work: Work,
+): Promise<void> {
   // The labels of two pieces differ in some binary digit, so 2 log₂ n projections find every ray through two of n.
   const options = { signal: work.signal };
   const { labels, count } = await work.pool.run(labelPieces, { values: metal, size: sizeOf(scene.grid) }, options);
   for (let digit = 0; 2 ** digit < count; digit++) {
     const masks = await work.pool.run(splitPieces, { labels, digit }, options);
     const crossed = [await project(scene, masks[0], work), await project(scene, masks[1], work)];
-    await runStep(discardCrossing, { weights, lengths: crossed }, all, work);
+    await runStep(discardCrossing, { weights, lengths: crossed }, wholeRange(weights.length), work);
   }
-  return weights;
 }

@@ -18,7 +18,7 @@ import { finishingBytes, type PreparedViews, sinogramBytes, ViewSupply, viewRang
 import { raysOf } from './rays';
 import { tableLength, tableSteps } from './series';
 import type { OpedSettings } from './settings';
-import { expandViews, readSinograms, sumSeries, tabulateViews } from './tasks';
+import { type ExpansionSurvey, expandViews, readSinograms, sumSeries, surveySeries, tabulateViews } from './tasks';
 
 /** Their sinograms are read together, so that the views are opened less often. */
 const mostSlicesAtOnce = 16;
@@ -119,19 +119,10 @@ export async function expandOnDisc(
     await writeZeros({ first: 0, end: slabs[0]?.first ?? depth });
     for (const [index, slices] of slabs.entries()) {
       const progress = stepOf(work, index / slabs.length, (index + 1) / slabs.length);
-      const [rows, places] = [job.rowsOf(slices), indicesOf(slices).map(job.placeOf)];
-      const source = await supply.provide(scanRowsFor(level, rows), stepOf(progress, 0, readingShare));
-      const inputs = viewRanges(level.geometry.angles.length, work).map((views) => ({
-        source,
-        level,
-        places,
-        rows,
-        views,
-        sinograms,
-      }));
-      supply.countRepairs(await work.pool.map(readSinograms, inputs, { signal: work.signal }));
-      for (const slice of places.keys()) {
-        const step = stepOf(stepOf(progress, readingShare, 1), slice / places.length, (slice + 1) / places.length);
+      await readSlices(job, slices, supply, sinograms, { ...work, ...stepOf(progress, 0, readingShare) });
+      const count = lengthOf(slices);
+      for (let slice = 0; slice < count; slice++) {
+        const step = stepOf(stepOf(progress, readingShare, 1), slice / count, (slice + 1) / count);
         await computeSlice(job, sinograms.subarray(slice * sinogramLength), image.fill(0), batch, { ...work, ...step });
         await write({ firstSlice: slices.first + slice, values: image });
       }
@@ -141,6 +132,53 @@ export async function expandOnDisc(
     await supply.close();
   }
   return supply.warnings();
+}
+
+async function readSlices(
+  { level, rowsOf, placeOf }: Job,
+  slices: Range,
+  supply: ViewSupply,
+  sinograms: Float32Array,
+  work: Work,
+): Promise<void> {
+  const [rows, places] = [rowsOf(slices), indicesOf(slices).map(placeOf)];
+  const source = await supply.provide(scanRowsFor(level, rows), work);
+  const inputs = viewRanges(level.geometry.angles.length, work).map((views) => ({
+    source,
+    level,
+    places,
+    rows,
+    views,
+    sinograms,
+  }));
+  supply.countRepairs(await work.pool.map(readSinograms, inputs, { signal: work.signal }));
+}
+
+/** What the expansion of one slice starts from. */
+export async function surveyExpansion(
+  views: PreparedViews,
+  settings: OpedSettings,
+  slice: Grid,
+  work: Work,
+): Promise<ExpansionSurvey> {
+  const job = jobOf(views, settings, slice, work);
+  const { geometry } = job.level;
+  const sinogram = sharedFloats(geometry.angles.length * geometry.columns);
+  const supply = new ViewSupply(
+    views,
+    { mostRows: lengthOf(scanRowsFor(job.level, job.rowsOf(wholeRange(1)))), remember: true },
+    work,
+  );
+  try {
+    await readSlices(job, wholeRange(1), supply, sinogram, work);
+  } finally {
+    await supply.close();
+  }
+  return work.pool.run(
+    surveySeries,
+    { rays: job.expansion.rays, sinogram, width: geometry.columns },
+    { signal: work.signal },
+  );
 }
 
 async function computeSlice(

@@ -1,9 +1,13 @@
 import type { BackprojectionSpace } from '../../compute/backprojector';
 import { lazyKernelModule } from '../../compute/kernel-module';
 import { defineTask } from '../../compute/task';
+import { clamp } from '../../math/scalar';
+import { mean, spreadOut } from '../../math/summaries';
 import { lengthOf, type Range } from '../../model/range';
+import { coverageOf } from '../coverage';
 import { type LevelDetector, levelReader } from '../native/layout';
 import { type ViewSource, withViews } from '../views/view-source';
+import { nodesOf, type Rays, sampleAtNodes } from './rays';
 import { createCoefficients, createTabulator, type Expansion, tableLength } from './series';
 
 interface ReadInput {
@@ -130,4 +134,35 @@ function pointsOnDisc({ size, origin, perColumn, perRow, radius }: Backprojectio
   }).filter(({ x, y }) => x * x + y * y < 1);
 }
 
-export const opedTasks = [readSinograms, tabulateViews, expandViews, sumSeries];
+export interface ExpansionSurvey {
+  readonly rays: Rays;
+  /** For each k, the root mean square of S_k over the views. */
+  readonly sizes: Float32Array;
+  /** Some views, and their values at the nearest node of even steps across the disc, as [view][step]. */
+  readonly angles: readonly number[];
+  readonly sinogram: Float32Array;
+}
+
+const surveyed = { views: 256, steps: 512 };
+
+export const surveySeries = defineTask(
+  'oped.survey',
+  ({ rays, sinogram, width }: { rays: Rays; sinogram: Float32Array; width: number }): ExpansionSurvey => {
+    const views = spreadOut(coverageOf(rays.angles).order, surveyed.views);
+    const series = views.map(createCoefficients({ rays, terms: rays.n, oversampling: 1 }, sinogram, width));
+    const { start, count } = nodesOf(rays.nodeType, rays.n);
+    const nearest = Array.from({ length: surveyed.steps }, (_, step) =>
+      clamp(Math.round((Math.acos((2 * step) / (surveyed.steps - 1) - 1) * rays.n) / Math.PI - start), 0, count - 1),
+    );
+    const lines = views.map((view) => sampleAtNodes(rays, sinogram, width, view));
+    return {
+      ...{ rays, angles: views.map((view) => rays.angles[view]) },
+      sizes: Float32Array.from(series[0], (_, k) =>
+        Math.sqrt(mean(series.map((coefficients) => coefficients[k] ** 2))),
+      ),
+      sinogram: Float32Array.from(lines.flatMap((values) => nearest.map((node) => values[node]))),
+    };
+  },
+);
+
+export const opedTasks = [surveySeries, readSinograms, tabulateViews, expandViews, sumSeries];

@@ -31,6 +31,25 @@ const object = grouped('Object', {
     accepts: 'a file’s path',
     isPath: true,
   }),
+  metalPieces: z
+    .array(z.tuple([z.number().min(-1e4).max(1e4), z.number().min(-1e4).max(1e4), z.number().positive().max(1e4)]))
+    .max(64)
+    .optional()
+    .meta({
+      title: 'Metal rods',
+      description: 'Upright rods in the object, each by its x, y and diameter',
+      accepts: 'a list such as [[-5,1,2],[4,-2,1.5]]',
+      unit: 'mm',
+      advanced: true,
+    }),
+  metal: z
+    .enum(['Ti', 'Fe', 'Cu', 'Ag', 'Au'])
+    .default('Ti')
+    .meta({
+      title: 'Their metal',
+      labels: { Ti: 'Titanium', Fe: 'Iron', Cu: 'Copper', Ag: 'Silver', Au: 'Gold' },
+      advanced: true,
+    }),
 });
 
 const source = grouped('Source', {
@@ -42,6 +61,25 @@ const source = grouped('Source', {
     .default('Cu')
     .meta({ title: 'Filter', when: { source: ['tube'] } }),
   filterThickness: between(0, 20, 1).meta({ title: 'Filter thickness', unit: 'mm', when: { source: ['tube'] } }),
+  secondFilter: z
+    .enum(['Al', 'Cu', 'Sn'])
+    .default('Al')
+    .meta({ title: 'Second filter', when: { source: ['tube'] }, advanced: true }),
+  secondFilterThickness: between(0, 20, 0).meta({
+    title: 'Its thickness',
+    unit: 'mm',
+    when: { source: ['tube'] },
+    advanced: true,
+  }),
+  waterCorrection: z
+    .boolean()
+    .default(false)
+    .meta({
+      title: 'Water correction',
+      description: 'Changes the readings, as a medical scanner does, so that water shows no beam hardening',
+      when: { source: ['tube'] },
+      advanced: true,
+    }),
   energy: between(5, 450, 60).meta({ title: 'Energy', unit: 'keV', when: { source: ['monochromatic'] } }),
   flux: between(1, 1e14, 1e6).meta({
     title: 'Flux',

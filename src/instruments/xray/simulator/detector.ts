@@ -3,6 +3,7 @@ import { quickNormal } from '../../../math/quick-normal';
 import type { Random } from '../../../math/random';
 import type { XrayControls } from './controls';
 import { falloffAt, penumbraOf } from './geometry';
+import { correctForWater } from './water-correction';
 
 export const fullScale = 65_535;
 const widthPerSigma = 2 * Math.sqrt(2 * Math.LN2);
@@ -47,11 +48,13 @@ export function detect(
   controls: XrayControls,
   pattern: FixedPattern,
   random: Random,
+  waterTable?: Float32Array,
 ): Uint16Array {
   const { columns, noise } = controls;
   blur(image, columns, penumbraOf(controls) / widthPerSigma);
   countPhotons(image, photons, pattern.beam, noise ? random : undefined);
   blur(image, columns, controls.blur / widthPerSigma);
+  if (waterTable) correctForWater(image, photons, pattern.beam, waterTable);
   return digitise(image, pattern, noise ? controls.readoutNoise : 0, random);
 }
 

@@ -19,6 +19,8 @@ export interface Machine {
   /** In a pixel on the open central ray, during one exposure. */
   readonly photons: number;
   readonly pattern: FixedPattern;
+  /** Present if the readings are corrected for water. */
+  readonly waterTable?: Float32Array;
 }
 
 /** Each use of chance has its own stream, so that switching a fault on leaves the noise as it was. */
@@ -70,10 +72,18 @@ export const makePattern = defineTask(
 
 export const exposeView = defineTask(
   'xray-simulator/view',
-  ({ controls, seed, photons, pattern, object, view }: Machine & { object: ScannedObject; view: number }) => {
+  ({
+    controls,
+    seed,
+    photons,
+    pattern,
+    waterTable,
+    object,
+    view,
+  }: Machine & { object: ScannedObject; view: number }) => {
     const image = transmissionOf(object, objectPose(controls, seed, view), controls);
     const drifted = photons * (1 + (controls.sourceDrift / 100) * elapsedShare(controls, view));
-    const counts = detect(image, drifted, controls, pattern, randomFor(seed, 'view', view));
+    const counts = detect(image, drifted, controls, pattern, randomFor(seed, 'view', view), waterTable);
     addZingers(counts, controls.zingers, randomFor(seed, 'zingers', view));
     return counts;
   },

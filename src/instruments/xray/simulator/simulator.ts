@@ -20,11 +20,13 @@ import { planningFigures, planningWarnings } from './figures';
 import { angleOf, gridOf, settled, setupOf } from './geometry';
 import { attenuationOf } from './materials';
 import { readObjectFile } from './objects/object-file';
+import type { Piece } from './objects/piece';
 import { xrayPresets } from './presets';
 import { type Extent, posesOf, rigOf } from './rig';
-import { builtInPieces, extentOf, solidObject } from './solid-object';
-import { meanOver, type Spectrum, totalPhotons, tubeSpectrum } from './spectrum';
+import { builtInPieces, extentOf, solidObject, withMetal } from './solid-object';
+import { behind, meanOver, type Spectrum, totalPhotons, tubeSpectrum } from './spectrum';
 import { loadVoxelObject, readVoxelObject } from './voxel-object';
+import { waterTableOf } from './water-correction';
 
 export const xraySimulator: Simulator<XrayControls> = {
   controls: xrayControlsSchema,
@@ -42,10 +44,11 @@ async function prepare(controls: XrayControls, seed: number, work: Work): Promis
   const survey = { controls, spectrum, leastTransmission, objectRadius: extent.radius };
   const grid = gridOf(controls);
 
+  const waterTable = controls.waterCorrection ? waterTableOf(spectrum) : undefined;
   let pattern: FixedPattern | undefined;
   const machine = async ({ pool, signal }: Work): Promise<Machine> => {
     pattern ??= await pool.run(makePattern, { controls, seed }, { signal });
-    return { controls, seed, pattern, photons: totalPhotons(spectrum) };
+    return { controls, seed, pattern, photons: totalPhotons(spectrum), waterTable };
   };
   return {
     protocol: protocolOf(controls),
@@ -98,22 +101,25 @@ function spectrumOfSource(controls: XrayControls): Spectrum {
   const { source, energy, flux, voltage, current, filter, filterThickness, exposure, pixel } = controls;
   if (source === 'monochromatic') return [{ energy, photons: flux * pixel ** 2 * exposure }];
   const scale = current * exposure * (pixel / controls.sourceToDetector) ** 2;
-  const spectrum = tubeSpectrum(voltage, { material: filter, thickness: filterThickness });
+  const spectrum = behind(tubeSpectrum(voltage, { material: filter, thickness: filterThickness }), {
+    material: controls.secondFilter,
+    thickness: controls.secondFilterThickness,
+  });
   if (totalPhotons(spectrum) < 1)
     throw new InputError('The filter stops the whole beam. Thin it, or raise the voltage.');
   return spectrum.map((cell) => ({ ...cell, photons: cell.photons * scale }));
 }
 
 async function objectOf(controls: XrayControls, spectrum: Spectrum, work: Work): Promise<ScannedObject> {
-  const file = controls.objectFile;
-  if (!file) {
-    const { object, size } = controls;
-    if (object !== 'smooth') return solidObject(builtInPieces({ object, size }), spectrum);
-    const attenuation = meanOver(spectrum, (energy) => attenuationOf('water', energy));
-    return { kind: 'smooth', radius: size / 2, halfHeight: 0.4 * size, attenuation };
-  }
-  if (file.toLowerCase().endsWith('.json')) return solidObject(await readObjectFile(file), spectrum);
-  return readVoxelObject(file, work);
+  const { objectFile: file, object, size, metalPieces } = controls;
+  const solid = (pieces: readonly Piece[]) => solidObject(withMetal(pieces, controls), spectrum);
+  if (file?.toLowerCase().endsWith('.json')) return solid(await readObjectFile(file));
+  if (!file && object !== 'smooth') return solid(builtInPieces({ object, size }));
+  if (metalPieces?.length)
+    throw new InputError('metalPieces go only into an object of solids. Leave them out, or choose another object.');
+  if (file) return readVoxelObject(file, work);
+  const attenuation = meanOver(spectrum, (energy) => attenuationOf('water', energy));
+  return { kind: 'smooth', radius: size / 2, halfHeight: 0.4 * size, attenuation };
 }
 
 function checkFit(

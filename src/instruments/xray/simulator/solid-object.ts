@@ -3,7 +3,7 @@ import type { XrayControls } from './controls';
 import { attenuationOf, densityOf, edgesOf } from './materials';
 import { jaw, sheppLogan, thorax } from './objects/anatomy';
 import { battery, beads, casting, discs, qualityCylinder, waterCylinder } from './objects/parts';
-import type { Piece } from './objects/piece';
+import { type Piece, rod } from './objects/piece';
 import { bandsOf, meanOver, type Spectrum, totalPhotons } from './spectrum';
 import type { Absorption, Body } from './tracer';
 
@@ -34,6 +34,12 @@ export interface SolidObject {
 
 export const builtInPieces = ({ object, size }: { object: SolidName; size: number }): Piece[] =>
   builtIn[object]().map((piece) => scaled(piece, size / 2));
+
+/** The pieces with upright rods of metal in them, which reach halfway up and down the object. */
+export function withMetal(pieces: readonly Piece[], { metal, metalPieces = [] }: XrayControls): Piece[] {
+  const reach = Math.max(...pieces.flatMap((piece) => [1, -1].map((way) => reachAlong(piece, [0, 0, way]))));
+  return [...pieces, ...metalPieces.map(([x, y, diameter]) => rod(metal, [x, y, 0], diameter, reach))];
+}
 
 export function solidObject(pieces: readonly Piece[], spectrum: Spectrum): SolidObject {
   const materials = [...new Set(pieces.map(({ material }) => material))].filter((material) => material !== 'void');

@@ -37,16 +37,18 @@ export function tubeSpectrum(kilovolts: number, filter: Filter, cellWidth = 0.5)
     const inLines = 8e-4 * (kilovolts / tungstenKEdge - 1) ** 1.67;
     perElectron.push(...tungstenKLines.map(({ energy, share }) => ({ energy, photons: inLines * share })));
   }
-  const passing = ({ material, thickness }: Filter, energy: number) =>
-    Math.exp(-attenuationOf(material, energy) * thickness);
   const scale = electronsPerMilliampereSecond / (4 * Math.PI);
-  return perElectron
+  const emitted = perElectron
     .sort((a, b) => a.energy - b.energy)
-    .map(({ energy, photons }) => ({
-      energy,
-      photons: photons * scale * passing(inherentFilter, energy) * passing(filter, energy),
-    }));
+    .map(({ energy, photons }) => ({ energy, photons: photons * scale }));
+  return behind(behind(emitted, inherentFilter), filter);
 }
+
+export const behind = (spectrum: Spectrum, { material, thickness }: Filter): Spectrum =>
+  spectrum.map(({ energy, photons }) => ({
+    energy,
+    photons: photons * Math.exp(-attenuationOf(material, energy) * thickness),
+  }));
 
 export const totalPhotons = (spectrum: Spectrum): number => spectrum.reduce((sum, { photons }) => sum + photons, 0);
 
