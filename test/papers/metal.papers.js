@@ -63,6 +63,9 @@ const phantoms = {
   },
 };
 
+/** Edges are left out, since each method renders them with its own sharpness. */
+const neighbours = [-128, 0, 128].flatMap((row) => [row - 1, row, row + 1]);
+
 /** A function that gives a method's error beside the metal, and its mean in the metal as a share of FBP's. */
 async function scorerOf({ field, body, ...metal }) {
   const grid = { size: [128, 128], spacing: [field / 128, field / 128], centre: [0, 0] };
@@ -73,7 +76,8 @@ async function scorerOf({ field, body, ...metal }) {
   const gaps = sampleGrid(grid, ([x, y]) =>
     Math.min(...metal.metalPieces.map(([atX, atY, width]) => Math.hypot(x - atX, y - atY) - width / 2)),
   );
-  const beside = (values) => values.filter((_, pixel) => gaps[pixel] > grid.spacing[0] && reference[pixel] > 0.1);
+  const isEven = (pixel) => neighbours.every((step) => Math.abs(reference[pixel + step] - reference[pixel]) < 0.1);
+  const beside = (values) => values.filter((_, pixel) => gaps[pixel] > grid.spacing[0] && reference[pixel] > 0.1 && isEven(pixel));
   const within = (values) => mean(values.filter((_, pixel) => gaps[pixel] < -grid.spacing[0] / 2));
   return async (method, settings) => {
     const values = await reconstructOn(grid, scan, method, settings);
