@@ -126,6 +126,8 @@ export interface ImageView extends Drawn {
   readonly values: Float32Array;
   /** A map has one scale, and y up. Any other image fills its pane, with its first row at the top. */
   readonly isMap?: boolean;
+  /** Turns y up in an image that is no map, such as a detector's. */
+  readonly isUpright?: boolean;
   readonly isLogarithmic?: boolean;
   /** Makes it a film, which plays by itself. Keep it under a million values. */
   readonly time?: ViewAxis;

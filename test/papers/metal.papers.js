@@ -77,7 +77,8 @@ async function scorerOf({ field, body, ...metal }) {
     Math.min(...metal.metalPieces.map(([atX, atY, width]) => Math.hypot(x - atX, y - atY) - width / 2)),
   );
   const isEven = (pixel) => neighbours.every((step) => Math.abs(reference[pixel + step] - reference[pixel]) < 0.1);
-  const beside = (values) => values.filter((_, pixel) => gaps[pixel] > grid.spacing[0] && reference[pixel] > 0.1 && isEven(pixel));
+  const beside = (values) =>
+    values.filter((_, pixel) => gaps[pixel] > grid.spacing[0] && reference[pixel] > 0.1 && isEven(pixel));
   const within = (values) => mean(values.filter((_, pixel) => gaps[pixel] < -grid.spacing[0] / 2));
   return async (method, settings) => {
     const values = await reconstructOn(grid, scan, method, settings);

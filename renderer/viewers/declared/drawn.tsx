@@ -49,7 +49,7 @@ export function Drawn({ view, interaction, pictures, fitted, unit, children }: D
         label={title}
         palette={colouring?.palette}
         stretch={isStretched}
-        yUp={view.kind === 'drawing' || view.isMap}
+        yUp={view.kind === 'drawing' || view.isMap || view.isUpright}
         hasAxes
         onWindowChange={choose}
         onViewport={setViewport}

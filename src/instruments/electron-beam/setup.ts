@@ -65,7 +65,9 @@ export function raysOf(setup: BeamSetup, sourceAngles: Iterable<number>, detecto
     return detectors.map((to) => {
       const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
       const cosine = ((to[0] - from[0]) * to[0] + (to[1] - from[1]) * to[1]) / (length * setup.detectorRadius);
-      return { from, to, gain: cosine > 0 ? (setup.detectorArea / 100) * (1000 / length) ** 2 * cosine : 0 };
+      // Where the arcs overlap, a detector may lie on the very spot.
+      const isLit = cosine > 0 && length ** 2 > setup.detectorArea;
+      return { from, to, gain: isLit ? (setup.detectorArea / 100) * (1000 / length) ** 2 * cosine : 0 };
     });
   });
 }

@@ -77,7 +77,12 @@ export const quasiReversibility: Method<RailSetup, PdeParameters> = {
       const unfinished = `The solver stopped after ${residuals.length} iterations, short of its tolerance. Raise iterations or epsilon2.`;
       return { raw, baseline, residuals, warnings: hasConverged ? [] : [unfinished] };
     };
-    return cleanedPlan(problem, data, { id: 'quasi-reversibility', warnings: railWarnings(data), image }, work);
+    return cleanedPlan(
+      problem,
+      data,
+      { id: 'quasi-reversibility', warnings: railWarnings(data, settings.terms), image },
+      work,
+    );
   },
 };
 
@@ -115,9 +120,12 @@ function checkMemory({ grid: { size }, attenuation }: RailData, terms: number, w
 /** The paper reports failure from a rail 14 times as long as the tunnel is wide. */
 const longestRail = 14;
 
-function railWarnings({ setup }: RailData): string[] {
-  const advice = 'which the method’s authors found too long for it. Compare with zero-filled-fbp.';
-  return setup.sourceHalfLength >= longestRail * setup.halfWidth
-    ? [`The rail is ${longestRail} tunnel widths or more, ${advice}`]
-    : [];
+function railWarnings({ setup, sources }: RailData, terms: number): string[] {
+  const advice = 'Compare with zero-filled-fbp.';
+  const warnings: string[] = [];
+  if (setup.sourceHalfLength >= longestRail * setup.halfWidth)
+    warnings.push(`The rail is ${longestRail} tunnel widths long or more, where this method fails. ${advice}`);
+  if (sources.length < terms)
+    warnings.push(`${sources.length} sources are too few for ${terms} terms, so expect false shapes. ${advice}`);
+  return warnings;
 }

@@ -61,20 +61,10 @@ function withinRadius([x, y]: PlanePoint, radius: number): PlanePoint {
 
 function stageImage({ values, columns, rows }: StagePicture, stage: number, overlays: Overlay[]): ImageView {
   const onLines = stage === 2;
-  // An image's first row is its top, so the rows are turned over for v to point up.
-  const upright = values.map(
-    (_, i) => values[(rows.count - 1 - Math.floor(i / columns.count)) * columns.count + (i % columns.count)],
-  );
   return {
-    ...{ kind: 'image', title: 'One view', hint: stageNames[stage], unit: '', values: upright },
+    ...{ kind: 'image', title: 'One view', hint: stageNames[stage], unit: '', values, isUpright: true },
     x: { ...columns, title: 'u', unit: 'mm' },
-    y: {
-      first: rows.first + (rows.count - 1) * rows.step,
-      step: -rows.step,
-      count: rows.count,
-      title: onLines ? 'ψ' : 'v',
-      unit: onLines ? '°' : 'mm',
-    },
+    y: { ...rows, title: onLines ? 'ψ' : 'v', unit: onLines ? '°' : 'mm' },
     overlays: onLines ? [] : overlays,
   };
 }

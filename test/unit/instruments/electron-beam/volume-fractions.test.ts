@@ -65,6 +65,12 @@ describe('the physics', () => {
     expect(Math.abs(1 - (40 * mean(liquid)) / (Math.PI * 400) - 0.3)).toBeLessThan(0.03);
   });
 
+  test('arcs that overlap give finite signals', async () => {
+    const rings = { sources: 8, detectors: 8, sourceSpan: 360, detectorSpan: 360 };
+    const { signals } = await (await prepareSimulation(electronBeam, rings, testWork())).expose(0, testWork());
+    expect(signals.values.every(Number.isFinite)).toBe(true);
+  });
+
   test('a faint beam is warned of, and a pipe that does not fit is refused', async () => {
     expect((await prepareSimulation(electronBeam, { power: 0.05 }, testWork())).warnings.join()).toMatch(
       /Under 20 photons/,

@@ -114,6 +114,13 @@ describe('a lab’s own scan', () => {
     await expect(reconstructed((await simulatedBy(lineSourceXray, tiny)).folder, settings)).rejects.toThrow(message);
   });
 
+  test('too few sources and too long a rail are warned of', async () => {
+    const { folder } = await simulatedBy(lineSourceXray, { ...tiny, railLength: 12_000 });
+    expect((await reconstructed(folder, { terms: 12 })).warnings.join()).toMatch(
+      /14 tunnel widths.*11 sources are too few/,
+    );
+  });
+
   test('a side array of the wrong length is named', async () => {
     const { folder } = await simulatedBy(lineSourceXray, tiny);
     await saveAsSpreadsheet(folder, 'right', (rows) => rows.map((row) => row.slice(1)));
