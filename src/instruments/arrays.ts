@@ -62,9 +62,10 @@ async function readAndCheck(scan: Scan, rules: Rules): Promise<CheckedArrays<Rul
 function checkShape(name: string, { file, shape }: StoredArray, rule: ArrayRule, lengths: Record<string, number>) {
   const found = `data.${name} (${file}) has the shape (${shape.join(', ')})`;
   if (shape.includes(0)) throw new InputError(`${found}: it holds nothing yet.`);
-  const axes = shape.length < rule.axes.length ? axesInTable(rule) : rule.axes;
+  const unfolded = file.endsWith('.npy') ? undefined : unfoldRows(shape, rule, lengths);
+  const axes = !unfolded && shape.length < rule.axes.length ? axesInTable(rule) : rule.axes;
   // A table of a single column stands for a list.
-  const actual = rule.axes.length === 1 && shape.length === 2 && shape[1] === 1 ? [shape[0]] : shape;
+  const actual = rule.axes.length === 1 && shape.length === 2 && shape[1] === 1 ? [shape[0]] : (unfolded ?? shape);
   const needed = shapeText(rule, lengths);
   const fits = (axis: string | number, index: number) => {
     if (typeof axis === 'number') return axis === actual[index];
@@ -73,6 +74,16 @@ function checkShape(name: string, { file, shape }: StoredArray, rule: ArrayRule,
   };
   if (actual.length !== axes.length || !axes.every(fits))
     throw new InputError(`${found}, but must be ${needed}. Replace it by ${rule.holds}.`);
+}
+
+/** The shape that a table stands for, if its rows hold several axes of which at most one has no known length. */
+function unfoldRows(shape: readonly number[], { axes }: ArrayRule, lengths: Readonly<Record<string, number>>) {
+  if (shape.length !== 2 || axes.length < 3) return undefined;
+  const inRow = axes.slice(1).map((axis): number | undefined => (typeof axis === 'number' ? axis : lengths[axis]));
+  const rest = shape[1] / inRow.reduce<number>((product, length) => product * (length ?? 1), 1);
+  const unknowns = inRow.filter((length) => length === undefined).length;
+  const fits = unknowns === 0 ? rest === 1 : unknowns === 1 && Number.isInteger(rest);
+  return fits ? [shape[0], ...inRow.map((length) => length ?? rest)] : undefined;
 }
 
 /** A table has no axis of length 1, and lays out fixed axes after the first in one row. */

@@ -7,7 +7,7 @@ import { mean } from '../../../../src/math/summaries';
 import { simulatedBy } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';
 import { reconstructed } from '../../../support/reconstruct';
-import { analysisOf, rawViewsOf } from '../../../support/views';
+import { analysisOf, rawViewsOf, saveAsSpreadsheet } from '../../../support/views';
 import { testWork } from '../../../support/work';
 
 const small = { alongWidth: 8, alongHeight: 6, timeStep: 8, recordSteps: 38, noise: 0, refine: 4 };
@@ -53,6 +53,7 @@ describe('boundary-control', () => {
 
   test('both solvers agree on noisy data, and a region is a part of the whole', async () => {
     const { folder } = await simulatedBy(acousticBoundary, tiny);
+    for (const name of ['response', 'sources']) await saveAsSpreadsheet(folder, name);
     const settings = { alpha: 1e-4, poleCount: 3 };
     const { values } = await reconstructed(folder, settings);
     expect(

@@ -12,7 +12,7 @@ import { prepareSimulation } from '../../../../src/instruments/simulation';
 import { simulatedBy } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';
 import { reconstructed } from '../../../support/reconstruct';
-import { analysisOf, rawViewsOf } from '../../../support/views';
+import { analysisOf, rawViewsOf, saveAsSpreadsheet } from '../../../support/views';
 import { testWork } from '../../../support/work';
 
 const flash = { centre: [0.03, -0.02, 0.01], size: 0.14, amplitude: 50, from: 0.1, to: 0.9, cycles: 1 };
@@ -58,6 +58,7 @@ describe('droplet-source', () => {
 
   test('gives an off-centre flash in space and time', async () => {
     const { folder, truth } = await simulatedBy(dropletAcoustic, small);
+    await saveAsSpreadsheet(folder, 'ringing');
     const { values, found, plan } = await reconstructed(folder);
     expect(relativeError(values, truth)).toBeLessThan(0.1);
     // Most of that is the mollifier's blur.

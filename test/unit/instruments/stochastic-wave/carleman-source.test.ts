@@ -8,7 +8,7 @@ import { dot } from '../../../../src/math/vectors';
 import { simulatedBy } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';
 import { reconstructed } from '../../../support/reconstruct';
-import { analysisOf, rawViewsOf } from '../../../support/views';
+import { analysisOf, rawViewsOf, saveAsSpreadsheet } from '../../../support/views';
 import { testWork } from '../../../support/work';
 
 const small = {
@@ -56,6 +56,7 @@ describe('carleman-source', () => {
 
   test('finds the shape under unknown shaking, and needs the force for it', async () => {
     const { folder, truth } = await simulatedBy(stochasticWave, { ...small, root: 5 });
+    await saveAsSpreadsheet(folder, 'value');
     const settings = { paths: 2, steps: 25, iterations: 4 };
     const { values, warnings, plan } = await reconstructed(folder, settings);
     expect(relativeError(values, truth)).toBeLessThan(0.1);
