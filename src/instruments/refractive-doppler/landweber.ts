@@ -2,6 +2,7 @@ import { defineTask } from '../../compute/task';
 import { multiplySparse, type SparseMatrix } from '../../math/sparse';
 import { addScaled, norm } from '../../math/vectors';
 import { InputError } from '../../model/errors';
+import { type Board, isAskedToStop, postStep } from './board';
 import { adjointOf, type Carry, type Geometry, readExits } from './operators';
 import { nodeCount, placeOfNode } from './polar-field';
 import { transportSolver } from './transport';
@@ -17,6 +18,7 @@ interface Iterating {
   readonly nesterov: boolean;
   readonly relaxation: number | 'auto';
   readonly stall: number;
+  readonly board?: Board;
 }
 
 export interface Descent {
@@ -34,7 +36,7 @@ const divergence = 100;
 
 /** Landweber's iteration, with Nesterov's momentum if asked. */
 export const iterateLandweber = defineTask('refractive-doppler.iterate', (input: Iterating, context): Descent => {
-  const { geometry, forward, readings, iterations } = input;
+  const { geometry, forward, readings, iterations, board } = input;
   const carry = carryOf(input, context.throwIfCancelled);
   const adjoint = adjointOf(geometry, (values) => {
     context.throwIfCancelled();
@@ -59,6 +61,8 @@ export const iterateLandweber = defineTask('refractive-doppler.iterate', (input:
     addScaled(ahead, -relaxation, adjoint(residual));
     [earlier, field] = [field, ahead];
     fields.push(Float32Array.from(field));
+    if (board) postStep(board, misfits, field);
+    if (board && isAskedToStop(board)) break;
   }
   return { fields, misfits, relaxation };
 });

@@ -1,17 +1,16 @@
+import type { RunOptions } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
+import { referTo } from '../../compute/task';
 import { InputError } from '../../model/errors';
 import { flowHeader, type RingSetup } from '../flow-ring/ring';
-import { flowAnalysis, flowImage } from '../flow-ring/views';
 import type { Method, Plan, Problem } from '../instrument';
-import { misfitCurve } from '../misfit-curve';
-import { type Analysis, dialAt } from '../raw-data';
-import { solvedPlan } from '../solved-plan';
-import { type BentData, readBentData, straightened } from './bent-data';
-import { type Descent, iterateLandweber } from './landweber';
-import { traceExits, traceForward } from './operators';
+import { bytesIn, solvedPlan } from '../solved-plan';
+import { analyseDescent } from './analysis';
+import { type BentData, type MediumMaps, readBentData, straightened } from './bent-data';
+import { iterateLandweber } from './landweber';
+import { type Geometry, traceExits, traceForward } from './operators';
 import { type LandweberParameters, rayParameters, transportParameters } from './parameters';
-import { imageOfField } from './polar-field';
-import { descend, type FlowProblem } from './solve';
+import { descend, type FlowProblem, finalImage, runWatched } from './solve';
 
 export const usualPixels = 64;
 
@@ -52,47 +51,59 @@ async function planFlow(
   work: Work,
 ): Promise<Plan> {
   const { scan, setup, parameters } = problem;
-  const { radius } = setup;
   const data = await readBentData(scan, setup, work);
   if (method === transportLandweber) checkForTransport(data);
-  const { transducers, directions, dead } = data;
   const header = flowHeader(setup, usualPixels, problem.grid);
-  const rings = parameters.rings === 'auto' ? Math.round(directions / Math.PI) : parameters.rings;
-  const maps = method === straightLandweber ? straightened(data) : data.maps;
-  const geometry = { transducers, directions, dead, maps, rings, spokes: directions, step: parameters.step };
-  const posed: FlowProblem = { scan, radius, data, geometry, parameters };
-  const mapAfter = ({ fields }: Descent, step = fields.length - 1) => ({
-    ...{ grid: header.grid, radius },
-    values: imageOfField(geometry, fields[step], header.grid, radius),
+  const { grid } = header;
+  const poseOn = (maps: MediumMaps): FlowProblem => ({
+    scan,
+    data,
+    parameters,
+    radius: setup.radius,
+    geometry: geometryOf(data, maps, parameters),
   });
-  const baseline = async (asked: Work) => {
-    const straight = await planFlow(straightLandweber, problem, work);
-    const values = new Float32Array(2 * header.grid.size[0] * header.grid.size[1]);
-    await straight.run(header.grid, {
-      signal: asked.signal,
-      write: async (slab) => values.set(slab.values, (slab.layer ?? 0) * slab.values.length),
-    });
-    return flowImage('With straight rays', { grid: header.grid, radius, values });
-  };
+  const straight = poseOn(straightened(data));
+  const posed = method === straightLandweber ? straight : poseOn(data.maps);
+  const baseline = (options: RunOptions) =>
+    work.cache.share(
+      [straightLandweber.id, referTo(scan), setup, parameters],
+      options,
+      (shared) => descend(straight, work, shared),
+      bytesIn,
+    );
 
-  return solvedPlan(problem, work, {
-    ...{ id: method.id, header, found: { rings }, warnings: [...data.warnings, blindPart] },
+  const plan = solvedPlan(problem, work, {
+    ...{ id: method.id, header, found: { rings: posed.geometry.rings }, warnings: [...data.warnings, blindPart] },
     async solve(options) {
       const descent = await descend(posed, work, options);
-      return { values: mapAfter(descent).values, descent };
+      return { values: finalImage(posed, descent, grid), descent };
     },
-    async analyse({ descent }, focus, asked): Promise<Analysis> {
-      const steps = descent.fields.length;
-      const dial = dialAt(focus, { id: 'step', title: 'Step', count: steps }, steps - 1);
-      const { figures, views, dials } = flowAnalysis(mapAfter(descent, dial.position), focus);
-      const beside = method === geodesicLandweber ? [await baseline(asked)] : [];
-      return {
-        figures: [...figures, { title: 'Relaxation', value: descent.relaxation, unit: '' }],
-        views: [views[0], ...beside, views[1], misfitCurve(descent.misfits, dial.position + 1)],
-        dials: [dial, ...dials],
-      };
+    async analyse({ descent }, focus, asked) {
+      const beside = method === geodesicLandweber ? finalImage(straight, await baseline(asked), grid) : undefined;
+      return analyseDescent(posed, grid, descent, focus, beside);
     },
   });
+  return {
+    ...plan,
+    run: (part, output) =>
+      output.watcher ? runWatched(posed, part, work, output, output.watcher) : plan.run(part, output),
+  };
+}
+
+function geometryOf(
+  { transducers, directions, dead }: BentData,
+  maps: MediumMaps,
+  { rings, step }: LandweberParameters,
+): Geometry {
+  return {
+    transducers,
+    directions,
+    dead,
+    maps,
+    step,
+    spokes: directions,
+    rings: rings === 'auto' ? Math.round(directions / Math.PI) : rings,
+  };
 }
 
 function checkForTransport({ maps, directions }: BentData): void {

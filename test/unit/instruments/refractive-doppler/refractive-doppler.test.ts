@@ -53,6 +53,10 @@ describe('the methods', () => {
     expect(Misfit.series[0].values.at(-1)).toBeLessThan(5);
     expect((await rawViewsOf(folder, {}, 9))['Index and rays'].overlays[1].lines[0][0][1]).toBeCloseTo(150, 6);
     await expect(reconstructed(folder, {}, { method: 'transport-landweber' })).rejects.toThrow(/data.index varies/);
+    const shown = [];
+    const watcher = { show: ({ residuals }) => shown.push(residuals), wantsStop: () => true };
+    const stopped = await bent.plan.run(bent.grid, { signal: testWork().signal, watcher, write: async () => {} });
+    expect([shown.at(-1), stopped]).toEqual([[1], ['It was stopped after step 1.']]);
     await expect(reconstructed(folder, { relaxation: 50 })).rejects.toThrow(/diverges/);
   });
 
