@@ -1,5 +1,5 @@
-// Large dense matrices of doubles, which live in a kernel's memory and are multiplied with SIMD. It is five to ten times
-// as fast as `src/math/dense`, which remains the choice for small matrices.
+// Large dense matrices of doubles, which live in a kernel's memory and are multiplied with SIMD.
+// `src/math/dense` is simpler, and remains the choice for small matrices.
 import { lazyKernelModule } from './kernel-module';
 
 const kernelModule = lazyKernelModule<{ addProduct(...operands: number[]): void }>('dense-product');

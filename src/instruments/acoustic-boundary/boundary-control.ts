@@ -3,14 +3,15 @@ import type { Work } from '../../compute/resources';
 import { defineTask, referTo } from '../../compute/task';
 import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
+import type { Scan } from '../../model/scan';
 import type { Method } from '../instrument';
 import { profileViews } from '../map-profile';
 import { sampleMap } from '../plane-maps';
 import { dialAt } from '../raw-data';
-import { solvedPlan } from '../solved-plan';
+import { bytesIn, solvedPlan } from '../solved-plan';
 import { driveImage, spectrumCurve } from './analysis';
 import { transformLength } from './connecting';
-import { findDrives } from './drives';
+import { findDrives, type Steering } from './drives';
 import { type Echoes, readEchoes, speedAtWall } from './echoes';
 import { type BasisChoice, harmonicsOf, leastSlowness, paperPoles, speedFromMoments } from './harmonics';
 import { directBytes } from './normal-equations';
@@ -34,8 +35,7 @@ export const boundaryControl: Method<TankSetup, BoundaryParameters> = {
     const { scan, setup, parameters } = problem;
     const { alpha, beta } = parameters;
     const echoes = await readEchoes(scan, setup, work);
-    const { tank } = echoes;
-    const header = speedHeader(tank, problem.grid);
+    const header = speedHeader(echoes.tank, problem.grid);
     const basis = basisOf(parameters);
     const solver = chooseSolver(parameters, echoes, work);
     return solvedPlan(problem, work, {
@@ -44,24 +44,8 @@ export const boundaryControl: Method<TankSetup, BoundaryParameters> = {
         ...echoes.warnings,
         ...shortRecordWarnings(echoes, echoes.steps * setup.timeStep * speedAtWall(echoes)),
       ],
-      async solve(options) {
-        const { drives, moments, hasConverged } = await work.cache.remember(
-          [findDrives.name, referTo(scan), setup, basis, alpha, solver],
-          () => work.pool.run(findDrives, { echoes, basis, alpha, solver }, stepOf(options, 0, 0.95)),
-          (found) => found.drives.length * found.drives[0].byteLength,
-        );
-        const values = await work.pool.run(
-          drawSpeed,
-          { tank, basis, moments, beta, grid: header.grid },
-          stepOf(options, 0.95, 1),
-        );
-        const isCapped = values.some((speed) => speed ** -2 < 1.001 * leastSlowness * moments[0]);
-        const warnings = [
-          ...(isCapped ? ['The speed ran away in places, so the map is not to be trusted. Raise alpha and beta.'] : []),
-          ...(hasConverged ? [] : ['The iterative solver did not converge. Raise alpha.']),
-        ];
-        return { values, warnings, drives, meanSpeed: moments[0] ** -0.5 };
-      },
+      solve: (options) =>
+        findSpeed(scan, { echoes, basis, alpha, solver }, { beta, grid: header.grid }, { ...work, ...options }),
       async analyse({ values, drives, meanSpeed }, focus, asked) {
         const spectrum = await work.cache.share([estimateSpectrum.name, referTo(scan), setup], asked, (options) =>
           work.pool.run(estimateSpectrum, echoes, options),
@@ -80,6 +64,23 @@ export const boundaryControl: Method<TankSetup, BoundaryParameters> = {
     });
   },
 };
+
+/** The drives depend on neither `beta` nor the grid, so they are kept while those change. */
+async function findSpeed(scan: Scan, steering: Steering, image: { beta: number; grid: Grid }, work: Work) {
+  const { echoes, basis, alpha, solver } = steering;
+  const { drives, moments, hasConverged } = await work.cache.remember(
+    [findDrives.name, referTo(scan), echoes.timeStep, basis, alpha, solver],
+    () => work.pool.run(findDrives, steering, stepOf(work, 0, 0.95)),
+    bytesIn,
+  );
+  const values = await work.pool.run(drawSpeed, { ...image, tank: echoes.tank, basis, moments }, stepOf(work, 0.95, 1));
+  const isCapped = values.some((speed) => speed ** -2 < 1.001 * leastSlowness * moments[0]);
+  const warnings = [
+    ...(isCapped ? ['The speed ran away in places, so the map is not to be trusted. Raise alpha and beta.'] : []),
+    ...(hasConverged ? [] : ['The iterative solver did not converge. Raise alpha.']),
+  ];
+  return { values, warnings, drives, meanSpeed: moments[0] ** -0.5 };
+}
 
 const usualRingPoles = 12;
 

@@ -6,7 +6,7 @@ import { decodePacket, encodePacket } from '../../model/packet';
 import { wholeRange } from '../../model/range';
 import type { Settings } from '../../model/recipe';
 import { type ArrayScan, largestArrayOf, type ProjectionScan } from '../../model/scan';
-import type { Volume } from '../../model/volume';
+import { layerOf, type Volume } from '../../model/volume';
 import { orient } from '../../xray/orientation';
 import type { Dataset } from './dataset';
 import type { Library } from './library';
@@ -65,7 +65,11 @@ async function arrayPicture(scan: ArrayScan): Promise<Thumbnail | null> {
 async function middleSlice(volume: Volume): Promise<Thumbnail> {
   const level = Math.max(0, volume.levels.filter(([x, y]) => Math.max(x, y) >= longestSide).length - 1);
   const [width, height, depth] = volume.levels[level];
-  const values = await volume.read({ start: [0, 0, Math.floor(depth / 2)], size: [width, height, 1] }, { level });
+  const layer = layerOf(volume.header, 0, volume.header.time?.opening ?? 0);
+  const values = await volume.read(
+    { start: [0, 0, Math.floor(depth / 2)], size: [width, height, 1] },
+    { level, layer },
+  );
   return { values, width, height };
 }
 

@@ -11,7 +11,7 @@ import { exactMoments, harmonicsOf, speedFromMoments } from '../harmonics';
 import { boundaryParameters } from '../parameters';
 import { speedHeader, type Tank, tankGrid } from '../tank';
 import { type TankControls, tankControls } from './controls';
-import { fillTank, fireFace, type Transducer, transducersOf } from './firing';
+import { type Firing, fillTank, fireFace, type Transducer, transducersOf } from './firing';
 import { type Phantom, speedOf } from './phantoms';
 import { tankRig } from './rig';
 
@@ -45,13 +45,21 @@ export const tankSimulator: Simulator<TankControls> = {
   prepare: simulate,
 };
 
+const monitor = {
+  array: 'response',
+  frameTitle: 'Sample',
+  historyTitle: 'One receiver over time',
+  axisTitle: 'Source',
+  unit: '',
+};
+
 /** So long does the tank ring after a shot. */
 const secondsPerShot = 0.004;
 /** A time step in which sound crosses more faces than this is taken for a slip. */
 const mostFacesPerStep = 20;
 
 async function simulate(controls: TankControls, seed: number, work: Work): Promise<Simulation> {
-  const { timeStep, recordSteps, noise, offset } = controls;
+  const { timeStep, recordSteps } = controls;
   const phantom = { controls, image: await readMapFile(controls.speedFile, 1, work) };
   const [tank, faces] = [tankFor(controls), transducersOf(controls)];
   const sources = [...faces.keys()].filter((face) => faces[face].fires);
@@ -61,27 +69,12 @@ async function simulate(controls: TankControls, seed: number, work: Work): Promi
     throw new InputError(
       `Sound crosses over ${mostFacesPerStep} faces in one step. Shorten timeStep, or check the speed’s unit.`,
     );
-  const firings = sources.map((source) => ({ ...filling, controls, source }));
-  const filmed = Math.floor(sources.length / 8);
-  const shots = once((options) =>
-    work.pool.map(
-      fireFace,
-      firings.map((firing, index) => ({ ...firing, isFilmed: index === filmed })),
-      options,
-    ),
-  );
   const reach = (filling.slowest * timeStep * recordSteps) / 2;
   return {
     protocol: {
       ...{ modality: 'acoustic-boundary', setup: { timeStep }, grid: tankGrid(tank) },
       ...{ frames: recordSteps + 1, secondsPerFrame: secondsPerShot * sources.length },
-      monitor: {
-        array: 'response',
-        frameTitle: 'Sample',
-        historyTitle: 'One receiver over time',
-        axisTitle: 'Source',
-        unit: '',
-      },
+      monitor,
     },
     figures: [
       { title: 'Sources', value: sources.length, unit: '' },
@@ -92,20 +85,37 @@ async function simulate(controls: TankControls, seed: number, work: Work): Promi
     rig: tankRig(controls, faces),
     poses: () => ({}),
     calibrate: async () => layoutOf(faces, sources),
+    ...recordingOf({ ...filling, controls }, sources, seed, work),
+    truth: { header: speedHeader(tank), read: (_, __, work) => work.pool.run(drawTruth, phantom, work) },
+  };
+}
+
+/** Every source is fired once, when the first frame is asked for. One of them is filmed. */
+function recordingOf(
+  filled: Omit<Firing, 'source'>,
+  sources: readonly number[],
+  seed: number,
+  { pool }: Work,
+): Pick<Simulation, 'expose' | 'scene'> {
+  const { noise, offset, alongWidth, alongHeight } = filled.controls;
+  const receivers = 2 * (alongWidth + alongHeight);
+  const filmed = Math.floor(sources.length / 8);
+  const firings = sources.map((source, index) => ({ ...filled, source, isFilmed: index === filmed }));
+  const shots = once((options) => pool.map(fireFace, firings, options));
+  return {
     async expose(time, work) {
       const [fired, random] = [await shots(work), seededRandom(seed, time)];
-      const values = new Float32Array(faces.length * sources.length).map((_, index) => {
-        const clean = fired[index % sources.length].readings[time * faces.length + Math.floor(index / sources.length)];
+      const values = new Float32Array(receivers * sources.length).map((_, index) => {
+        const clean = fired[index % sources.length].readings[time * receivers + Math.floor(index / sources.length)];
         return clean * (1 + (noise / 100) * random.normal()) + offset;
       });
-      return { response: { shape: [faces.length, sources.length], values } };
+      return { response: { shape: [receivers, sources.length], values } };
     },
     async scene(_, work) {
       const { film } = (await shots(work))[filmed];
       if (!film) throw new Error('The shot was not filmed.');
       return filmView(film, { title: `The wave of face ${sources[filmed]}`, lengthUnit: 'mm', timeUnit: 'µs' });
     },
-    truth: { header: speedHeader(tank), read: (_, __, work) => work.pool.run(drawTruth, phantom, work) },
   };
 }
 

@@ -5,7 +5,7 @@ import { nodeCount, type ScatteringSetup, type Tank } from '../tank';
 import type { Inclusion } from './controls';
 import { coefficientsOn } from './specimens';
 
-export const simulatedRefinement = 4;
+const simulatedRefinement = 4;
 
 /** The grid's rim nodes, anticlockwise from its bottom left corner. */
 export function rimInOrder({
@@ -24,7 +24,7 @@ export function rimInOrder({
   );
 }
 
-interface Shot {
+export interface Shot {
   readonly tank: Tank;
   readonly setup: ScatteringSetup;
   readonly inclusions: readonly Inclusion[];
