@@ -20,17 +20,18 @@ export interface WholeMethod<Solved extends Solution> {
   readonly header: VolumeHeader;
   readonly found?: Settings;
   readonly warnings?: readonly string[];
+  readonly estimate?: Plan['estimate'];
   solve(options: RunOptions): Promise<Solved>;
   analyse?(solution: Solved, focus: Focus, work: Work): Analysis | Promise<Analysis>;
 }
 
 /** The plan of a method that finds its whole result at once. Previews and the analysis share one solution. */
 export function solvedPlan<Solved extends Solution>(problem: Problem, work: Work, method: WholeMethod<Solved>): Plan {
-  const { id, header, found = {}, warnings = [], analyse } = method;
+  const { id, header, found = {}, warnings = [], analyse, estimate } = method;
   const key = [id, referTo(problem.scan), problem.setup, problem.parameters, header.grid];
   const solve = (options: RunOptions) => work.cache.share(key, options, method.solve, bytesIn);
   return {
-    ...{ header, found, warnings },
+    ...{ header, found, warnings, estimate },
     dependsOnGrid: true,
     async run(grid, output) {
       const solution = await solve(output);

@@ -27,10 +27,12 @@ export interface Fit {
   readonly images: Float32Array;
   /** Before each iteration. It need not fall at every step. */
   readonly costs: Float64Array;
+  readonly seconds: number;
 }
 
 export const fitFractions = defineTask('electron-beam.fit', (job: FitJob, context): Fit => {
   const { system, measured, settings } = job;
+  const started = performance.now();
   const likelihood = settings.projection
     ? gaussianLikelihood(measured, settings.modeShift)
     : poissonLikelihood(measured);
@@ -51,7 +53,7 @@ export const fitFractions = defineTask('electron-beam.fit', (job: FitJob, contex
     extrapolate(ahead.values, images.values, next.values, (before - 1) / pace);
     images = next;
   }
-  return { images: Float32Array.from(images.values), costs };
+  return { images: Float32Array.from(images.values), costs, seconds: (performance.now() - started) / 1000 };
 });
 
 function extrapolate(target: Float64Array, from: Float64Array, through: Float64Array, beyond: number): void {

@@ -2,7 +2,7 @@ import { type RunOptions, stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
 import { referTo } from '../../compute/task';
 import { rowOf } from '../../math/dense/matrix';
-import type { Method, Problem } from '../instrument';
+import type { Cost, Method, Problem } from '../instrument';
 import { solvedPlan } from '../solved-plan';
 import { analyseDensity, analyseFractions } from './analysis';
 import { chooseWeights, type Fit, fitFractions } from './fit';
@@ -52,10 +52,22 @@ async function prepare(problem: Problem<BeamSetup, PoissonParameters>, work: Wor
       ({ images }) => images.byteLength,
     );
 
+  const later = data.signals.rows - 1;
+  const turns = 1 + Math.ceil(later / pool.threads);
+
+  /** From the first frame, which the preview has solved already. */
+  async function estimate(settings: FitSettings, options: RunOptions): Promise<Cost> {
+    const { seconds, images } = await fitFrame(0, settings, options);
+    const matrixBytes = 2 * system.matrix.values.byteLength * (1 + Math.min(pool.threads, later + 1));
+    return {
+      seconds: seconds * turns,
+      memoryBytes: matrixBytes + 2 * (data.signals.values.byteLength + (later + 1) * images.byteLength),
+    };
+  }
+
   /** Metal stands still, so all later frames start from that of the first, and run side by side. */
   async function fitAll(settings: FitSettings, options: RunOptions): Promise<Fit[]> {
-    const later = data.signals.rows - 1;
-    const share = 1 / (1 + Math.ceil(later / pool.threads));
+    const share = 1 / turns;
     const first = await fitFrame(0, settings, stepOf(options, 0, share));
     const metal = first.images.slice(0, system.bore.length);
     const jobs = Array.from({ length: later }, (_, index) => ({ ...jobOf(index + 1), settings, metal }));
@@ -67,6 +79,7 @@ async function prepare(problem: Problem<BeamSetup, PoissonParameters>, work: Wor
     weights,
     fitFrame,
     fitAll,
+    estimate,
     warnings: data.warnings,
     header: fractionsHeader(setup, grid, data.frames),
   };
@@ -90,11 +103,12 @@ export const volumeFractions: Method<BeamSetup, FractionParameters> = {
   parameters: fractionParameters,
   tasks,
   async plan(problem, work) {
-    const { system, weights, fitFrame, fitAll, header, warnings } = await prepare(problem, work);
+    const { system, weights, fitFrame, fitAll, estimate, header, warnings } = await prepare(problem, work);
     const settings = { ...weights, ...problem.parameters };
     const found = Object.fromEntries(Object.entries(weights).filter(([name]) => !(name in problem.parameters)));
     return solvedPlan(problem, work, {
       ...{ id: 'volume-fractions', header, found, warnings },
+      estimate: (_, options) => estimate(settings, options),
       async solve(options) {
         const fits = await fitAll(settings, options);
         return { fits, values: joined(fits.map(({ images }) => images)) };
@@ -114,14 +128,16 @@ export const simplePoisson: Method<BeamSetup, PoissonParameters> = {
   parameters: poissonParameters,
   tasks,
   async plan(problem, work) {
-    const { system, weights, fitAll, header, warnings } = await prepare(problem, work);
+    const { system, weights, fitAll, estimate, header, warnings } = await prepare(problem, work);
     const { liquidSmoothing = weights.liquidSmoothing } = problem.parameters;
-    const { channels: _, ...single } = header;
+    const { channels: _channels, ...single } = header;
+    const settings = withoutMetal(problem.parameters, liquidSmoothing);
     return solvedPlan(problem, work, {
       ...{ id: 'simple-poisson', found: { liquidSmoothing }, warnings },
+      estimate: (_, options) => estimate(settings, options),
       header: { ...single, quantity: 'Density relative to the liquid' },
       async solve(options) {
-        const fits = await fitAll(withoutMetal(problem.parameters, liquidSmoothing), options);
+        const fits = await fitAll(settings, options);
         return { fits, values: joined(fits.map(({ images }) => images.subarray(system.bore.length))) };
       },
       analyse: ({ fits }, focus) => analyseDensity({ fits, system, setup: problem.setup }, focus),

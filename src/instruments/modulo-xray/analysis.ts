@@ -1,3 +1,4 @@
+import { roundTo } from '../../math/scalar';
 import { quantile } from '../../math/summaries';
 import type { Grid } from '../../model/grid';
 import { degrees } from '../../xray/geometry';
@@ -14,7 +15,7 @@ interface Slices {
 
 /** Both slices in one window, and the views that seem not to unfold. */
 export function compareWithClipping({ grid, whole, clipped }: Slices, { views, flagged, level }: Unfolded): Analysis {
-  const window = [0, quantile(whole, 0.999)] as const;
+  const window = [quantile(whole, 0.01), quantile(whole, 0.999)] as const;
   const map = (title: string, values: Float32Array): ImageView => ({
     ...mapOn(grid, 'mm'),
     title,
@@ -26,7 +27,11 @@ export function compareWithClipping({ grid, whole, clipped }: Slices, { views, f
     ...{ kind: 'table', title: 'Flagged views', columns: ['View', 'Angle, °', 'Folds left over'] },
     rows: flagged.map((view) => {
       const { direction, jumps } = views[view];
-      return [view + 1, degrees(direction - columnDirection(0)), jumps.reduce((sum, jump) => sum + jump) / (2 * level)];
+      return [
+        view + 1,
+        degrees(direction - columnDirection(0)),
+        roundTo(jumps.reduce((sum, jump) => sum + jump) / (2 * level), 1),
+      ];
     }),
   };
   return {

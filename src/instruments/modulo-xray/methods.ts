@@ -1,7 +1,8 @@
 import { type RunOptions, stepOf } from '../../compute/pool';
 import type { Task } from '../../compute/task';
+import { secondsOf } from '../../compute/timing';
 import { clamp } from '../../math/scalar';
-import { coarsenedTo, type Grid } from '../../model/grid';
+import { coarsenedTo, type Grid, voxelCount } from '../../model/grid';
 import type { Method } from '../instrument';
 import { compareWithClipping } from './analysis';
 import { type Inversion, invertByFiltering, invertByGridding } from './inversion';
@@ -16,7 +17,10 @@ const unfoldingShare = 0.7;
 /** Along the side of the two slices that the analysis compares. */
 const comparedPixels = 384;
 
-function unfoldingBefore(invert: Task<Inversion, Float32Array>): Pick<ModuloMethod, 'tasks' | 'plan'> {
+function unfoldingBefore(
+  invert: Task<Inversion, Float32Array>,
+  bytesPerPixel: number,
+): Pick<ModuloMethod, 'tasks' | 'plan'> {
   return {
     tasks: [findJumps, invert],
     async plan(problem, work) {
@@ -36,6 +40,14 @@ function unfoldingBefore(invert: Task<Inversion, Float32Array>): Pick<ModuloMeth
           await output.write({ firstSlice: 0, values: await sliceOf(views, grid, stepOf(output, unfoldingShare, 1)) });
           return failureWarnings(unfolded);
         },
+        async estimate(grid, options) {
+          const { views, seconds } = await unfold(problem, { ...work, ...options });
+          const inverting = await extrapolatedSeconds(views, (some) => sliceOf(some, grid, { signal: options.signal }));
+          return {
+            seconds: seconds + inverting,
+            memoryBytes: 6 * views.length * views[0].folded.byteLength + bytesPerPixel * voxelCount(grid),
+          };
+        },
         async analyse(_, asked) {
           const unfolded = await unfold(problem, asked);
           const grid = coarsenedTo(header.grid, comparedPixels);
@@ -47,6 +59,18 @@ function unfoldingBefore(invert: Task<Inversion, Float32Array>): Pick<ModuloMeth
       };
     },
   };
+}
+
+const trialViews = 16;
+
+/** What inverting all views would take, from trials on one and on a few. */
+async function extrapolatedSeconds(
+  views: readonly View[],
+  invert: (some: readonly View[]) => Promise<unknown>,
+): Promise<number> {
+  const fixed = await secondsOf(() => invert(views.slice(0, 1)));
+  const more = await secondsOf(() => invert(views.slice(0, 1 + trialViews)));
+  return fixed + (Math.max(0, more - fixed) * views.length) / trialViews;
 }
 
 function clipped({ views, level }: Unfolded, { threshold = level }: ModuloSetup): View[] {
@@ -75,13 +99,13 @@ export const moduloMethods: readonly ModuloMethod[] = [
     title: 'Unfold, then backproject',
     summary: 'Finds the wraps in each view, undoes them, and applies filtered backprojection.',
     parameters: sharedParameters,
-    ...unfoldingBefore(invertByFiltering),
+    ...unfoldingBefore(invertByFiltering, 12),
   },
   {
     id: 'modulo-fourier',
     title: 'Unfold in Fourier space',
     summary: 'Finds the same wraps, and inverts the views’ spectra by gridding.',
     parameters: fourierParameters,
-    ...unfoldingBefore(invertByGridding),
+    ...unfoldingBefore(invertByGridding, 128),
   },
 ];

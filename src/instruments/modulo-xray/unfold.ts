@@ -29,6 +29,7 @@ export interface Unfolded {
   readonly level: number;
   /** The views whose unfolding has probably failed, from 0. */
   readonly flagged: readonly number[];
+  readonly seconds: number;
 }
 
 export function unfoldedRow({ folded, jumps }: View): Float64Array {
@@ -91,13 +92,15 @@ export function unfold(problem: ModuloProblem, work: Work): Promise<Unfolded> {
   const search = { setup: problem.setup, unfolding, tolerance, snap, order };
   const compute = async () => {
     const { projections, columns, directions } = await readFolded(problem, work);
+    const started = performance.now();
     const level = quantile(projections.map(Math.abs), 0.99);
     const rows = directions.map((_, view) => projections.slice(view * columns, (view + 1) * columns));
     const batches = splitRange(wholeRange(rows.length), viewsPerTask);
     const inputs = batches.map(({ first, end }) => ({ rows: rows.slice(first, end), level, search }));
     const jumps = (await work.pool.map(findJumps, inputs, work)).flat();
     const views = rows.map((folded, view) => ({ direction: directions[view], folded, jumps: jumps[view] }));
-    return { views, level, flagged: unfolding === 'none' ? [] : failedViews(views, level) };
+    const flagged = unfolding === 'none' ? [] : failedViews(views, level);
+    return { views, level, flagged, seconds: (performance.now() - started) / 1000 };
   };
   const bytesOf = ({ views }: Unfolded) => 2 * views.length * views[0].folded.byteLength;
   return work.cache.remember([findJumps.name, referTo(problem.scan), search], compute, bytesOf);

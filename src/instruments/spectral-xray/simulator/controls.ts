@@ -27,9 +27,9 @@ export const spectralControls = z.strictObject({
     group: 'Detector',
   }),
   readoutSigma: between(0, 1000, 0).meta({ title: 'Readout noise', unit: 'counts', group: 'Detector' }),
-  columns: count(8, 1024, 152).meta({ title: 'Columns', group: 'Detector' }),
-  rows: count(1, 512, 64).meta({ title: 'Rows', group: 'Detector' }),
-  pixel: between(0.02, 20, 2).meta({ title: 'Pixel', unit: 'mm', group: 'Detector' }),
+  columns: count(8, 1024, 120).meta({ title: 'Columns', group: 'Detector' }),
+  rows: count(1, 512, 50).meta({ title: 'Rows', group: 'Detector' }),
+  pixel: between(0.02, 20, 2.5).meta({ title: 'Pixel', unit: 'mm', group: 'Detector' }),
   views: count(1, 1440, 2).meta({ title: 'Views', description: 'Spread over half a turn', group: 'Scan' }),
   firstAngle: between(-360, 360, 60).meta({ title: 'First angle', unit: '°', group: 'Scan' }),
 });

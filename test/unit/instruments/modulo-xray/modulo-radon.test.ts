@@ -76,6 +76,7 @@ test('a stored slice and a stored sinogram are folded, and come back', async () 
     const { folder, truth } = await simulatedBy(moduloXray, { ...small, objectFile, fileHolds });
     const { values, plan } = await reconstructed(folder);
     expect(relativeError(values, truth)).toBeLessThan(0.05);
+    expect((await plan.estimate(plan.header.grid, work)).seconds).toBeGreaterThan(0);
     const analysis = await analysisOf(plan);
     expect(analysis['Flagged views']).toBe(0);
     expect(relativeError(analysis['From a clipping converter'].values, truth)).toBeGreaterThan(0.5);
