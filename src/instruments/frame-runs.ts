@@ -6,6 +6,7 @@ import { type Grid, voxelCount } from '../model/grid';
 import { limits } from '../model/limits';
 import { splitRange, wholeRange } from '../model/range';
 import type { Scan } from '../model/scan';
+import { checkFrameIndex } from './frame-checks';
 
 /** The axes to expect of an array that has a value for each channel, and may have an axis of frames before that. */
 export function channelAxes<Channel extends string>(scan: Scan, name: string, channel: Channel): ('frame' | Channel)[] {
@@ -18,7 +19,7 @@ export const frameIn = (array: Float64Array, channels: number, frame: number): F
   array.length === channels ? array : array.subarray(frame * channels, (frame + 1) * channels);
 
 export function frameAt<Frame>(frames: readonly Frame[], index: number): Frame {
-  if (index >= frames.length) throw new InputError(`There is no frame ${index}. The last is ${frames.length - 1}.`);
+  checkFrameIndex(index, frames.length, 'frame');
   return frames[index];
 }
 

@@ -12,7 +12,7 @@ export interface Estimate extends Partial<Cost> {
 /** What running a plan would take. The time and the memory are absent if the method does not say. */
 export async function estimateRun(plan: Plan, options: RunOptions, grid: Grid = plan.header.grid): Promise<Estimate> {
   const storedVoxels = levelSizes(grid).map((size) =>
-    chunkSizeOf(size).reduce((product, chunk, axis) => product * chunk * Math.ceil(size[axis] / chunk), 1),
+    chunkSizeOf(size, plan.header).reduce((product, chunk, axis) => product * chunk * Math.ceil(size[axis] / chunk), 1),
   );
   const diskBytes = Float32Array.BYTES_PER_ELEMENT * layerCount(plan.header) * storedVoxels.reduce((a, b) => a + b);
   return { ...(await plan.estimate?.(grid, options)), diskBytes };

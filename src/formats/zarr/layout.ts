@@ -4,10 +4,12 @@ import type { VolumeHeader } from '../../model/volume';
 import type { ChunkedArray } from './chunked-array';
 
 const chunkSide = 64;
+/** A profile may have a million samples in each of many channels, which short chunks would scatter over as many files. */
+const profileChunkLength = 2 ** 16;
 
 const mapTriple = ([x, y, z]: Triple, map: (length: number) => number): Triple => [map(x), map(y), map(z)];
 
-/** The sizes of the pyramid's levels, down to the first that fits in one chunk. */
+/** The sizes of the pyramid's levels, down to the first with no side longer than a volume's chunk. */
 export function levelSizes(grid: Grid): Triple[] {
   const sizes = [sizeOf(grid)];
   for (let size = sizes[0]; Math.max(...size) > chunkSide; sizes.push(size)) {
@@ -16,7 +18,8 @@ export function levelSizes(grid: Grid): Triple[] {
   return sizes;
 }
 
-export const chunkSizeOf = (size: Triple): Triple => mapTriple(size, (length) => Math.min(length, chunkSide));
+export const chunkSizeOf = (size: Triple, { profile }: Pick<VolumeHeader, 'profile'> = {}): Triple =>
+  mapTriple(size, (length) => Math.min(length, profile ? profileChunkLength : chunkSide));
 
 /** Where one layer of one level lies. Frames and channels are leading axes with one entry in each chunk. */
 export function chunkedArrayOf(folder: string, header: VolumeHeader, level: number, layer: number): ChunkedArray {
@@ -24,5 +27,9 @@ export function chunkedArrayOf(folder: string, header: VolumeHeader, level: numb
   const frame = header.frames ? [Math.floor(layer / channelCount)] : [];
   const channel = header.channels ? [layer % channelCount] : [];
   const size = levelSizes(header.grid)[level];
-  return { folder: path.join(folder, ...[level, ...frame, ...channel].map(String)), size, chunk: chunkSizeOf(size) };
+  return {
+    folder: path.join(folder, ...[level, ...frame, ...channel].map(String)),
+    size,
+    chunk: chunkSizeOf(size, header),
+  };
 }

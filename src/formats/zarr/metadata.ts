@@ -114,7 +114,7 @@ export function arrayMetadata(header: VolumeHeader, size: Triple): object {
   return {
     zarr_format: 2,
     shape: [...leading.map((axis) => axis.length), ...[...size].reverse()],
-    chunks: [...leading.map(() => 1), ...[...chunkSizeOf(size)].reverse()],
+    chunks: [...leading.map(() => 1), ...[...chunkSizeOf(size, header)].reverse()],
     dtype: '<f4',
     order: 'C',
     fill_value: 0,

@@ -1,8 +1,9 @@
 import { dot } from '../../math/vectors';
 import type { Grid } from '../../model/grid';
 import { curvesByChannel, onlyAt } from '../channels';
+import { misfitCurve } from '../misfit-curve';
 import { mapOver } from '../plane-grid';
-import { type Analysis, type CurvesView, countingAxis, type Figure, type ImageView, mapOn } from '../raw-data';
+import { type Analysis, type CurvesView, type Figure, type ImageView, mapOn } from '../raw-data';
 import type { BeamData } from './beam-data';
 import { partWithin } from './beams';
 import type { DampingCurve } from './gas-model';
@@ -48,7 +49,7 @@ export function analyseFrame(measurement: Measurement, solved: readonly SolvedFr
     views: [
       mapUnderBeams(measurement, image),
       profiles,
-      misfitCurve(solved[frame]),
+      misfitOverNoise(solved[frame]),
       ...(damping ? [dampingView(damping)] : []),
     ],
   };
@@ -81,15 +82,10 @@ function mapUnderBeams({ grid, beams, used }: Measurement, image: Float32Array):
   };
 }
 
-function misfitCurve({ misfits, noise }: SolvedFrame): CurvesView {
-  const values = Float32Array.from(misfits, (misfit) => 100 * misfit);
-  return {
-    ...{ kind: 'curves', title: 'Misfit', x: countingAxis('Step', misfits.length, 0), unit: '%', logarithmic: 'y' },
-    series: [
-      { label: 'Misfit', style: 'dotted-line', values },
-      { label: 'Noise', style: 'dashed', values: values.map(() => 100 * noise) },
-    ],
-  };
+function misfitOverNoise({ misfits, noise }: SolvedFrame): CurvesView {
+  const curve = misfitCurve(misfits, misfits.length - 1);
+  const level = new Float32Array(misfits.length).fill(100 * noise);
+  return { ...curve, series: [...curve.series, { label: 'Noise', style: 'dashed', values: level }] };
 }
 
 /** Figure 5 of the paper. */

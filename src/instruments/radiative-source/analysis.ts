@@ -1,11 +1,8 @@
-import { imageSampler } from '../../math/interpolation';
-import { indexOfLeast } from '../../math/minimise';
 import { isInPolygon } from '../../math/outlines';
-import type { PlanePoint } from '../../model/drawing';
-import { type Grid, positionAt } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
-import { mapOver, positionsAlong } from '../plane-grid';
-import { type Analysis, axisOf, type CurvesView, type Focus, type ImageView, mapOn } from '../raw-data';
+import { profileViews } from '../map-profile';
+import { mapOver } from '../plane-grid';
+import type { Analysis, CurvesView, Focus, ImageView } from '../raw-data';
 import type { Descent } from './bukhgeim/descent';
 
 interface FoundSource {
@@ -19,51 +16,26 @@ export function analyseSource(
   descents: readonly Descent[],
   focus: Focus,
 ): Analysis {
-  const { grid, valueUnit: unit, exactRegion: hull = [] } = header;
-  const point = focus.point ?? brightestOf(grid, values);
-  const known = Float32Array.from(
-    mapOver(grid, (x, y, pixel) => (isInPolygon(hull, x, y) ? values[pixel] : Number.NaN)),
-  );
-  const lines = [0, 1].map((axis) =>
-    Array.from(positionsAlong(grid, axis), (place): PlanePoint => (axis === 0 ? [place, point[1]] : [point[0], place])),
-  );
-  const map: ImageView = {
-    ...{
-      ...mapOn(grid, 'mm'),
-      title: 'Source',
-      hint: 'Click to move the profiles',
-      unit,
-      colourMap: 'Inferno',
-      values: known,
-      picksPoint: true,
-    },
+  const { grid, exactRegion: hull = [] } = header;
+  const [map, alongX] = profileViews(header, values, focus, 'x');
+  const [turned, alongY] = profileViews(header, values, focus, 'y');
+  const outlined: ImageView = {
+    ...map,
+    values: Float32Array.from(mapOver(grid, (x, y, pixel) => (isInPolygon(hull, x, y) ? values[pixel] : Number.NaN))),
     overlays: [
       { kind: 'lines', lines: [[...hull, hull[0]]] },
-      { kind: 'lines', lines, tone: 'blue', isFine: true },
+      ...[map, turned].flatMap(({ overlays = [] }) => overlays),
     ],
   };
-  const valueAt = imageSampler(known, grid);
-  const profiles = lines.map(
-    (line, axis): CurvesView => ({
-      ...{
-        kind: 'curves',
-        title: `Profile along ${'xy'[axis]}`,
-        x: axisOf(grid, axis, 'mm'),
-        unit,
-        marks: [point[axis]],
-      },
-      series: [{ label: 'Source', values: Float32Array.from(line, ([x, y]) => valueAt(x, y)) }],
-    }),
-  );
   return {
     figures: [{ title: 'Order', value: order, unit: '' }],
-    views: [orderCurve(descents, order), map, ...profiles],
+    views: [
+      orderCurve(descents, order),
+      outlined,
+      { ...alongX, title: 'Profile along x' },
+      { ...alongY, title: 'Profile along y' },
+    ],
   };
-}
-
-function brightestOf(grid: Grid, values: Float32Array): PlanePoint {
-  const pixel = indexOfLeast(Array.from(values, (value) => -value));
-  return [positionAt(grid, 0, pixel % grid.size[0]), positionAt(grid, 1, Math.floor(pixel / grid.size[0]))];
 }
 
 /** Figure 6 of the paper. */

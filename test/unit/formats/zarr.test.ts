@@ -1,4 +1,4 @@
-import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { openVolume } from '../../../src/formats/open-volume';
@@ -76,4 +76,16 @@ test('an unfinished, damaged or newer result is never taken for a whole one', as
   await expect(volume.read({ start: [0, 0, 0], size: [4, 4, 1] })).rejects.toThrow(/cut short/);
   writeFileSync(path.join(folder, '.zattrs'), JSON.stringify({ tomodesk: { format: 2 } }));
   await expect(openVolume(folder)).rejects.toThrow(/newer Tomodesk/);
+});
+
+test('a long profile lies in a few files, and reads back across their border', async () => {
+  const folder = path.join(scratchFolder(), 'profile.zarr');
+  const grid = { size: [70_000], spacing: [1], centre: [0] };
+  const writer = await createZarrVolume(folder, { ...header, grid, profile: { title: 'Photons' } }, testWork());
+  await writer.write({ firstSlice: 0, values: sampled(ramp, [0, 0, 0], [70_000, 1, 1]) });
+  await writer.finish();
+  const { read } = await openVolume(folder);
+  expect([...(await read({ start: [65_535, 0, 0], size: [2, 1, 1] }))]).toEqual([65_535, 65_536]);
+  expect([...(await read({ start: [32_767, 0, 0], size: [2, 1, 1] }, { level: 1 }))]).toEqual([65_534.5, 65_536.5]);
+  expect(readdirSync(folder, { recursive: true }).length).toBeLessThan(100);
 });

@@ -25,7 +25,7 @@ export const counterSimulator: Simulator<CounterControls> = {
     {
       id: 'large',
       title: 'Photon counter, 10⁵ photons',
-      summary: 'The paper’s loop over five decades: four million unknowns, for all cores.',
+      summary: 'The paper’s loop over five decades: millions of unknowns, for all cores.',
       controls: { bins: 60, probes: 314, largestMean: 313 ** 2 },
     },
   ],

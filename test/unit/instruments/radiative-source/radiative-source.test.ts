@@ -77,7 +77,9 @@ describe('bukhgeim-source', () => {
     const analysis = await analysisOf(plan);
     const { x, series } = analysis['Choice of the order'];
     expect(x.values[series[0].values.indexOf(Math.min(...series[0].values))]).toBe(analysis.Order);
-    expect(analysis['Profile along x'].marks[0]).toBeCloseTo(-3.5, 0);
+    const profile = analysis['Profile along x'];
+    const peak = profile.series[0].values.indexOf(Math.max(...profile.series[0].values));
+    expect(profile.x.first + peak * profile.x.step).toBeCloseTo(-3.5, 0);
   });
 
   test.each(['bukhgeim-source', 'bukhgeim-source-exlog'])(
