@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { builtFile } from '../compute/built-file';
+import { builtFile, isPackaged } from '../compute/built-file';
 import { slurmScheduler } from '../compute/slurm';
 import { InputError } from '../model/errors';
 import type { Cluster } from '../workbench/cluster/job-array';
@@ -45,6 +45,6 @@ export function clusterFrom(options: SlurmOptions & WorkOptions): Cluster | unde
 
 /** The packaged app has a launcher for its command line, beside its archive. */
 function ownCommand(): string[] {
-  if (!process.versions.electron) return [process.execPath, builtFile('cli.cjs')];
+  if (!isPackaged()) return [process.execPath, builtFile('cli.cjs')];
   return [builtFile('..', '..', 'tomodesk')];
 }

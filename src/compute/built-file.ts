@@ -9,3 +9,6 @@ export function builtFile(...parts: string[]): string {
   }
   return path.join(folder, 'dist', ...parts);
 }
+
+/** Whether this code runs inside the packaged app. Its worker threads have no `process.versions.electron` to tell by. */
+export const isPackaged = (): boolean => builtFile('..').endsWith('.asar');

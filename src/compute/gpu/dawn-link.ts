@@ -1,11 +1,11 @@
 import { fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { builtFile } from '../built-file';
+import { builtFile, isPackaged } from '../built-file';
 import type { ConnectGpu } from './protocol';
 
 /** Reaches the GPU from Node. Electron forbids the foreign memory that Dawn reads results through, and has its own way. */
 export const connectDawn: ConnectGpu = (listener) => {
-  if (process.versions.electron) {
+  if (isPackaged()) {
     const fault = 'the command line of the packaged app has no GPU path, unlike its window and the npm package';
     return { send: () => listener({ fault }), close: () => {} };
   }
