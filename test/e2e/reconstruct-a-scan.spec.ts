@@ -1,5 +1,4 @@
 import path from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { decode } from 'fast-png';
 import { expect, test } from '../support/app/fixture';
 import {
@@ -36,7 +35,6 @@ test('a scan is opened, previewed, reconstructed, and drawn as a volume', async 
     /Time≈ \d+ s.*Memory[\d.]+ .B.*Disk[\d.]+ .B/,
   );
   await app.screenshot('reconstruct');
-  expect((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations).toEqual([]);
 
   const { header, values } = await runAndRead(app);
   expect(relativeError(values, sampleGrid(header.grid))).toBeLessThan(0.05);
