@@ -62,7 +62,13 @@ export function Inspector({ id, name, info, isLive }: InspectorProps) {
     };
 
   const inspected: Inspected = {
-    ...{ ...info, id, name, isLive, view, histogram, other },
+    ...info,
+    id,
+    name,
+    isLive,
+    view,
+    histogram,
+    other,
     source: sourceAt(time),
     subject: isLive ? wholeBox(header.grid) : subject,
     space: spaceOf(header.grid),

@@ -101,7 +101,14 @@ export async function readVolume(path: string): Promise<Volume> {
   const { grid, lengthUnit, quantity, valueUnit, channels, frames } = header;
   const whole = wholeBox(grid);
   return {
-    ...{ path: absolute(path), grid, lengthUnit, quantity, valueUnit, channels, frames, warnings },
+    path: absolute(path),
+    grid,
+    lengthUnit,
+    quantity,
+    valueUnit,
+    channels,
+    frames,
+    warnings,
     async read(box = whole, layer = 0) {
       const isInside = box.start.every((at, axis) => at >= 0 && at + box.size[axis] <= whole.size[axis]);
       if (isInside && layer >= 0 && layer < layerCount(header)) return read(box, { layer });

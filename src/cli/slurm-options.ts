@@ -38,7 +38,9 @@ export function clusterFrom(options: SlurmOptions & WorkOptions): Cluster | unde
     command: ownCommand(),
     mostTasks: tasks ?? defaultTasks,
     mostLocalVoxels,
-    ...{ threads, memoryBytes, device },
+    threads,
+    memoryBytes,
+    device,
     report: (line) => console.error(line),
   };
 }

@@ -24,8 +24,11 @@ export function loadSparseLanes(matrix: SparseMatrix): SparseLanes {
   const { kernels, reserve } = kernelModule();
   const { rows, columns, indices } = matrix;
   const { starts, offsets, values, onColumns, onRows } = reserve({
-    ...{ starts: rows + 1, offsets: indices.length, values: indices.length },
-    ...{ onColumns: lanes * columns, onRows: lanes * rows },
+    starts: rows + 1,
+    offsets: indices.length,
+    values: indices.length,
+    onColumns: lanes * columns,
+    onRows: lanes * rows,
   });
   const asIntegers = ({ buffer, byteOffset, length }: Float32Array) => new Int32Array(buffer, byteOffset, length);
   asIntegers(starts).set(matrix.starts);

@@ -30,12 +30,10 @@ export function profilesThrough(
   const pixelAlong = [(x: number) => row * columns + x, (y: number) => y * columns + column];
   const profiles = pixelAlong.map(
     (pixelAt, axis): CurvesView => ({
-      ...{
-        kind: 'curves',
-        title: `Profile along ${'xy'[axis]}`,
-        unit: units.value,
-        x: axisOf(grid, axis, units.length),
-      },
+      kind: 'curves',
+      title: `Profile along ${'xy'[axis]}`,
+      unit: units.value,
+      x: axisOf(grid, axis, units.length),
       series: Object.entries(images).map(([label, image]) => ({
         label,
         values: Float32Array.from({ length: grid.size[axis] }, (_, i) => image[pixelAt(i)]),

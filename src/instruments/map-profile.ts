@@ -25,11 +25,20 @@ export function profileViews(
   const valueAt = imageSampler(values, grid);
   return [
     {
-      ...{ ...mapOn(grid, lengthUnit), title: quantity, hint: 'Click to move the profile', picksPoint: true },
-      ...{ unit, colourMap, values, overlays: [{ kind: 'lines', lines: [line], tone: 'white' }] },
+      ...mapOn(grid, lengthUnit),
+      title: quantity,
+      hint: 'Click to move the profile',
+      picksPoint: true,
+      unit,
+      colourMap,
+      values,
+      overlays: [{ kind: 'lines', lines: [line], tone: 'white' }],
     },
     {
-      ...{ kind: 'curves', title: 'Profile', unit, x: axisOf(grid, axis, lengthUnit) },
+      kind: 'curves',
+      title: 'Profile',
+      unit,
+      x: axisOf(grid, axis, lengthUnit),
       series: [{ label: quantity, values: Float32Array.from(line, (point) => valueAt(...point)) }],
     },
   ];

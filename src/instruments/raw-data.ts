@@ -164,7 +164,9 @@ export interface TableView extends Titled {
 
 /** An axis that counts, from 1 unless told otherwise. */
 export const countingAxis = (title: string, count: number, first = 1): ViewAxis => ({
-  ...{ title, count, first },
+  title,
+  count,
+  first,
   unit: '',
   step: 1,
 });

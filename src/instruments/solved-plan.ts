@@ -31,7 +31,10 @@ export function solvedPlan<Solved extends Solution>(problem: Problem, work: Work
   const key = [id, referTo(problem.scan), problem.setup, problem.parameters, header.grid];
   const solve = (options: RunOptions) => work.cache.share(key, options, method.solve, bytesIn);
   return {
-    ...{ header, found, warnings, estimate },
+    header,
+    found,
+    warnings,
+    estimate,
     dependsOnGrid: true,
     async run(grid, output) {
       const solution = await solve(output);

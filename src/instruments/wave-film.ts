@@ -62,8 +62,13 @@ export function filmView(
   const reach = quantile(thinned(values, 20_000).map(Math.abs), 0.995) || 1;
   const count = values.length / (grid.size[0] * grid.size[1]);
   return {
-    ...{ ...mapOn(grid, lengthUnit), title, values, overlays, unit: '' },
-    ...{ colourMap: 'Blue to red', window: [-reach, reach] },
+    ...mapOn(grid, lengthUnit),
+    title,
+    values,
+    overlays,
+    unit: '',
+    colourMap: 'Blue to red',
+    window: [-reach, reach],
     time: { title: 't', unit: timeUnit, first: 0, step: interval, count },
   };
 }

@@ -32,7 +32,8 @@ export function HistogramChart({ label, histogram, height, children }: ChartProp
   const spare = (histogram.high - histogram.low) / 25;
   const [low, high] = [histogram.low - spare, histogram.high + spare];
   const chart: Chart = {
-    ...{ width, height },
+    width,
+    height,
     xOf: (value) => padding + ((value - low) / (high - low)) * (width - 2 * padding),
     yOf: (share) => padding + (1 - share) * (height - 2 * padding),
     at({ clientX, clientY }) {

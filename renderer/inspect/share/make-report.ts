@@ -21,7 +21,10 @@ export async function makeReport(inspected: Inspected, measurements: readonly Me
   }
   const { grid } = header;
   return reportHtml({
-    ...{ name, header, pictures, measurements },
+    name,
+    header,
+    pictures,
+    measurements,
     date: new Date().toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' }),
     warnings: warningsOf(inspected),
     tables: {

@@ -67,7 +67,8 @@ function picturesOf({ x, y, tints = [] }: ImageView, values: Float32Array, posit
   return [
     { ...place, values: values.subarray(position * size, (position + 1) * size) },
     ...tints.map(({ values, tone, full }) => ({
-      ...{ ...place, values },
+      ...place,
+      values,
       tint: { colour: parseColour(toneColours[tone]), full },
     })),
   ];

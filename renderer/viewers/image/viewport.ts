@@ -56,7 +56,10 @@ export function createViewport(width: number, height: number, framing: Framing, 
   const ascending = (a: number, b: number) => [Math.min(a, b), Math.max(a, b)] as const;
   const [columns, rows] = [x, y].map((edges, axis) => ascending(onScreen(axis, edges[0]), onScreen(axis, edges[1])));
   return {
-    ...{ width, height, view, scale },
+    width,
+    height,
+    view,
+    scale,
     visible: { x: ascending(inWorld(0, 0), inWorld(0, width)), y: ascending(inWorld(1, 0), inWorld(1, height)) },
     frame: {
       left: Math.max(left, columns[0]),

@@ -35,7 +35,10 @@ export function planeThrough(space: Space, frame: Frame, name: SliceName, focus:
   const depth = toFrame(own, pointAt(space, focus))[2];
   const [right, up, through] = own.axes;
   return {
-    ...{ space, right, up, through },
+    space,
+    right,
+    up,
+    through,
     voxel: perAxis((axis) => voxelLengthAlong(own.axes[axis], space.spacing)),
     indexAt: ([across, upward]) => indexAt(space, fromFrame(own, [across, upward, depth])),
     project: (index) => subtract(toFrame(own, pointAt(space, index)), [0, 0, depth]),

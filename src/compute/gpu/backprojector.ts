@@ -94,10 +94,20 @@ function parametersOf(space: BackprojectionSpace, { columns, lines }: FilteredVi
   const { size, origin, perColumn, perRow, perSlice } = space;
   return {
     ...space,
-    ...{ width: size[0], height: size[1], depth: lengthOf(slices) },
-    ...{ columns, lines: lengthOf(lines), firstLine: lines.first },
+    width: size[0],
+    height: size[1],
+    depth: lengthOf(slices),
+    columns,
+    lines: lengthOf(lines),
+    firstLine: lines.first,
     sliceLine: lengthOf(lines) === 1 ? 0 : slices.first - lines.first,
-    ...{ x: origin[0], y: origin[1], z: origin[2] + slices.first * perSlice, zPerSlice: perSlice },
-    ...{ xPerColumn: perColumn[0], yPerColumn: perColumn[1], xPerRow: perRow[0], yPerRow: perRow[1] },
+    x: origin[0],
+    y: origin[1],
+    z: origin[2] + slices.first * perSlice,
+    zPerSlice: perSlice,
+    xPerColumn: perColumn[0],
+    yPerColumn: perColumn[1],
+    xPerRow: perRow[0],
+    yPerRow: perRow[1],
   };
 }

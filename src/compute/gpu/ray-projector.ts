@@ -78,7 +78,14 @@ function parametersOf(system: RaySystem, rows: Range, views: Range) {
   const { size, pitch, curved, shares } = system;
   return {
     ...system,
-    ...{ width: size[0], firstY: rows.first, endY: rows.end, depth: size[2], viewCount: lengthOf(views) },
-    ...{ isCurved: Number(curved), columnPitch: pitch[0], rowPitch: pitch[1], nearestShare: shares[0] },
+    width: size[0],
+    firstY: rows.first,
+    endY: rows.end,
+    depth: size[2],
+    viewCount: lengthOf(views),
+    isCurved: Number(curved),
+    columnPitch: pitch[0],
+    rowPitch: pitch[1],
+    nearestShare: shares[0],
   };
 }

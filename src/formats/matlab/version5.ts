@@ -29,8 +29,19 @@ const [structureClass, textClass, firstNumberClass, lastNumberClass, complexFlag
 const deepest = 8;
 const mostVariables = 10_000;
 const sampleTypes: Readonly<Record<number, SampleType>> = {
-  ...{ 1: 'int8', 2: 'uint8', 3: 'int16', 4: 'uint16', 5: 'int32', 6: 'uint32', 7: 'float32', 9: 'float64' },
-  ...{ 12: 'int64', 13: 'uint64', 16: 'uint8', 17: 'uint16', 18: 'uint32' },
+  1: 'int8',
+  2: 'uint8',
+  3: 'int16',
+  4: 'uint16',
+  5: 'int32',
+  6: 'uint32',
+  7: 'float32',
+  9: 'float64',
+  12: 'int64',
+  13: 'uint64',
+  16: 'uint8',
+  17: 'uint16',
+  18: 'uint32',
 };
 
 /** Lists the real arrays of a level 5 MAT-file. Plain ones stay on disk; a compressed one has to be unpacked whole. */

@@ -39,7 +39,9 @@ export const boundaryControl: Method<TankSetup, BoundaryParameters> = {
     const basis = basisOf(parameters);
     const solver = chooseSolver(parameters, echoes, work);
     return solvedPlan(problem, work, {
-      ...{ id: 'boundary-control', header, found: { poleCount: basis.poleCount, solver } },
+      id: 'boundary-control',
+      header,
+      found: { poleCount: basis.poleCount, solver },
       warnings: [
         ...echoes.warnings,
         ...shortRecordWarnings(echoes, echoes.steps * setup.timeStep * speedAtWall(echoes)),

@@ -82,7 +82,9 @@ export function harmonicsOf(tank: Tank, choice: BasisChoice): Harmonics {
   const mixed = (constant: number, ofPole: (pole: PlanePoint, index: number) => number) =>
     Float64Array.of(constant, ...timesVector(mixing, Float64Array.from(poles, ofPole)));
   return {
-    ...{ count: poles.length + 1, nodes, weights },
+    count: poles.length + 1,
+    nodes,
+    weights,
     valuesAt: (point) => mixed(1 / Math.sqrt(area), (_, pole) => logarithm(pole, point)),
     slopesAt: (point, normal) =>
       mixed(

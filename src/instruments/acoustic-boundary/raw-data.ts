@@ -26,7 +26,11 @@ function gatherOf({ faces, sources, steps, timeStep, response }: Echoes, source:
     (time, face) => response[(time * faces.length + face) * sources.length + source],
   );
   return {
-    ...{ kind: 'image', title: 'Gather', unit: '', colourMap: 'Inferno', values: Float32Array.from(gather.values) },
+    kind: 'image',
+    title: 'Gather',
+    unit: '',
+    colourMap: 'Inferno',
+    values: Float32Array.from(gather.values),
     x: countingAxis('Receiver', faces.length, 0),
     y: { title: 't', unit: 'µs', first: 0, step: timeStep, count },
   };
@@ -37,8 +41,12 @@ function planOf({ faces, sources }: Echoes, chosen: number): DrawingView {
   const firing = sources.map((source) => faces[source]);
   const silent = faces.filter((face) => !firing.includes(face));
   return {
-    ...{ kind: 'drawing', title: 'Tank', hint: 'Click a source', unit: '' },
-    ...{ x: { title: 'x', unit: 'mm' }, y: { title: 'y', unit: 'mm' } },
+    kind: 'drawing',
+    title: 'Tank',
+    hint: 'Click a source',
+    unit: '',
+    x: { title: 'x', unit: 'mm' },
+    y: { title: 'y', unit: 'mm' },
     overlays: [
       { kind: 'lines', lines: firing.map(lineOf), tone: 'blue' },
       ...(silent.length > 0 ? [{ kind: 'lines', lines: silent.map(lineOf), label: 'Only listens' } as const] : []),

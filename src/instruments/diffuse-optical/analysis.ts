@@ -14,7 +14,10 @@ export function analyseSlab(slab: SlabProblem, fit: SlabFit, rival: Rival, focus
   const source = dialAt(focus, { id: 'source', title: 'Source', count: data.sources.length }, data.sources.length >> 1);
   const overDepth = { kind: 'curves' as const, x: depthAxis('Depth', drawn) };
   const profile = (coefficient: 'diffusion' | 'absorption', title: string, unit: string): CurvesView => ({
-    ...{ ...overDepth, title, unit, hint: 'Lines: the borders of the cells' },
+    ...overDepth,
+    title,
+    unit,
+    hint: 'Lines: the borders of the cells',
     series: [
       { label: basisTitles[settings.basis], values: fit[coefficient] },
       { label: basisTitles[rival.basis], style: 'dashed', values: rival.fit[coefficient] },
@@ -22,7 +25,11 @@ export function analyseSlab(slab: SlabProblem, fit: SlabFit, rival: Rival, focus
     marks: Array.from({ length: settings.cells - 1 }, (_, border) => ((border + 1) * setup.length) / settings.cells),
   });
   const light: CurvesView = {
-    ...{ ...overDepth, title: 'Light field', unit: '', logarithmic: 'y', marks: [data.sources[source.position]] },
+    ...overDepth,
+    title: 'Light field',
+    unit: '',
+    logarithmic: 'y',
+    marks: [data.sources[source.position]],
     series: [{ label: 'Photon density', values: fit.light[source.position] }],
   };
   return {
@@ -43,7 +50,12 @@ function strip({ setup, drawn }: SlabProblem, { diffusion }: SlabFit): ImageView
   const values = diffusion.filter((_, index) => drawn[index + 1] !== drawn[index]);
   const step = setup.length / (values.length - 1);
   return {
-    ...{ kind: 'image', title: 'The slab', unit: 'mm', colourMap: 'Viridis', values, isMap: true },
+    kind: 'image',
+    title: 'The slab',
+    unit: 'mm',
+    colourMap: 'Viridis',
+    values,
+    isMap: true,
     x: { title: 'Depth', unit: 'mm', first: 0, step, count: values.length },
     y: { title: '', unit: '', first: 0, step: setup.length / 4, count: 1 },
   };
@@ -52,7 +64,10 @@ function strip({ setup, drawn }: SlabProblem, { diffusion }: SlabFit): ImageView
 function residualCurves({ setup, data }: SlabProblem, { residuals }: SlabFit): CurvesView {
   const [scale, unit] = setup.noise > 0 ? [setup.noise, 'σ'] : [0.01, '%'];
   return {
-    ...{ kind: 'curves', title: 'Residuals', x: depthAxis('Source depth', data.sources), unit },
+    kind: 'curves',
+    title: 'Residuals',
+    x: depthAxis('Source depth', data.sources),
+    unit,
     series: byFace(residuals.map((residual) => residual / scale)),
     actions: Array.from(data.sources, (_, source) => ({ dials: { source } })),
   };
@@ -60,7 +75,11 @@ function residualCurves({ setup, data }: SlabProblem, { residuals }: SlabFit): C
 
 function convergence({ steps }: SlabFit): CurvesView {
   return {
-    ...{ kind: 'curves', title: 'Convergence', x: countingAxis('Step', steps.length), unit: '', logarithmic: 'y' },
+    kind: 'curves',
+    title: 'Convergence',
+    x: countingAxis('Step', steps.length),
+    unit: '',
+    logarithmic: 'y',
     series: [
       { label: 'Misfit', values: Float32Array.from(steps, ({ misfit }) => misfit) },
       { label: 'λ', values: Float32Array.from(steps, ({ lambda }) => lambda) },

@@ -49,7 +49,10 @@ export const fitSlab = defineTask(
       );
     const probes = Array.from(drawn, (depth) => model.field.at(depth).value);
     return {
-      ...{ values: Float32Array.from(sampled), diffusion, absorption, steps },
+      values: Float32Array.from(sampled),
+      diffusion,
+      absorption,
+      steps,
       light: prediction.fields.map((field) => Float32Array.from(probes, (probe) => measure(probe, field))),
       residuals: prediction.readings.map((predicted, index) => predicted / data.readings[index] - 1),
     };

@@ -123,7 +123,10 @@ export class GalerkinModel {
     return Array.from(nodes).flatMap((depth, point) => {
       const { value, slope } = this.field.at(depth);
       const term = (coefficient: Coefficient, both: Functional) => ({
-        ...{ weight: weights[point], coefficient, trial: both, test: both },
+        weight: weights[point],
+        coefficient,
+        trial: both,
+        test: both,
         change: this.changeOf(coefficient, depth),
       });
       return [term('diffusion', slope), term('absorption', value)];

@@ -21,7 +21,9 @@ export const galerkinOptical: Method<SlabSetup, GalerkinParameters> = {
     const header = depthHeader(setup, problem.grid, settings.unknowns === 'both');
     const slab = { setup, data, settings, grid: header.grid, drawn: drawnDepths(setup.length, settings.cells) };
     return solvedPlan(problem, work, {
-      ...{ id: 'galerkin-optical', header, warnings: data.warnings },
+      id: 'galerkin-optical',
+      header,
+      warnings: data.warnings,
       async solve(options) {
         const fit = await work.pool.run(fitSlab, slab, options);
         return { ...fit, warnings: fitWarnings(fit, slab) };

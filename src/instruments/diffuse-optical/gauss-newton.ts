@@ -36,7 +36,8 @@ export function fitReadings(
     const prediction = model.predict(unknowns);
     const { jacobian } = prediction;
     return {
-      ...{ unknowns, prediction },
+      unknowns,
+      prediction,
       residuals: prediction.readings.map((predicted, index) => weights[index] * (predicted - readings[index])),
       jacobian: {
         ...jacobian,

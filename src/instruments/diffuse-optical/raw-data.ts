@@ -25,7 +25,9 @@ export const slabRawData: RawData<SlabSetup> = {
     const overSources = { kind: 'curves' as const, x: depthAxis('Source depth', sources), unit: '' };
     const ratios = readings.map((reading, index) => reading / uniform[index]);
     return {
-      ...{ frames: 1, frameTitle: 'Scan', figures: [] },
+      frames: 1,
+      frameTitle: 'Scan',
+      figures: [],
       views: [
         { ...overSources, title: 'Readings', logarithmic: 'y', series: byFace(readings) },
         { ...overSources, title: 'Over a uniform slab’s', hint: 'Layers show as kinks', series: byFace(ratios) },

@@ -84,7 +84,9 @@ async function planFlow(id: string, problem: Problem<RingSetup, Parameters>, wor
   const blind = 'The plain sum is blind to sources and sinks. This is only the divergence-free part of the flow.';
 
   return solvedPlan(problem, work, {
-    ...{ id, header, found },
+    id,
+    header,
+    found,
     warnings: area ? sums.warnings : [...sums.warnings, blind],
     async solve(options) {
       const modes = await innerModes(stepOf(options, 0, 0.7));

@@ -26,8 +26,11 @@ export const dopplerRawData: RawData<RingSetup> = {
     checkFrameIndex(transducer, sums.transducers, 'transducer');
     return arraysOf(sums).map(
       ({ title, unit, values }): DrawingView => ({
-        ...{ kind: 'drawing', title: `${title}: rosettes`, unit },
-        ...{ x: { title: 'x', unit: 'mm' }, y: { title: 'y', unit: 'mm' } },
+        kind: 'drawing',
+        title: `${title}: rosettes`,
+        unit,
+        x: { title: 'x', unit: 'mm' },
+        y: { title: 'y', unit: 'mm' },
         overlays: rosettes(sums, values, setup.radius, transducer),
       }),
     );

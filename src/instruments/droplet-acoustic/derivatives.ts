@@ -46,7 +46,12 @@ export function dropletHeader(
     inset((size) => size - 2 * halfWidth - 0.5),
   );
   return {
-    ...{ grid, frames, lengthUnit: unit, quantity: outputTitles[output], valueUnit: '', colourMap: 'Blue to red' },
+    grid,
+    frames,
+    lengthUnit: unit,
+    quantity: outputTitles[output],
+    valueUnit: '',
+    colourMap: 'Blue to red',
     time: {
       first: frameTime(setup, frames, 0),
       step: setup.sourceDuration / frames,

@@ -30,7 +30,9 @@ export const dropletSource: Method<DropletSetup, DropletParameters> = {
     const noData =
       output === 'source' ? [`The outer ${2 * halfWidth} nodes of each face have no data, and are 0.`] : [];
     return solvedPlan(problem, work, {
-      ...{ id: 'droplet-source', header: dropletHeader(setup, grid, parameters), found: { modes } },
+      id: 'droplet-source',
+      header: dropletHeader(setup, grid, parameters),
+      found: { modes },
       warnings: [...ringing.warnings, ...timingWarnings(setup, grid), ...noData],
       solve: async (options) => ({
         values: (await work.pool.run(drawOutput, drawing, options)).map((value) => value || 0),
@@ -81,8 +83,14 @@ async function analyse(drawing: Drawing, focus: Focus, work: Work): Promise<Anal
     const hint = maps[index].some(Number.isFinite) ? 'Click for a node’s curve' : 'No data in this slice';
     return [
       {
-        ...{ ...mapOn(grid, unit), title, hint, unit: '', colourMap: 'Blue to red', picksPoint: true },
-        ...{ values: maps[index], overlays: [{ kind: 'dots', points: [[x, y]], tone: 'white' }] },
+        ...mapOn(grid, unit),
+        title,
+        hint,
+        unit: '',
+        colourMap: 'Blue to red',
+        picksPoint: true,
+        values: maps[index],
+        overlays: [{ kind: 'dots', points: [[x, y]], tone: 'white' }],
       },
       {
         kind: 'curves',

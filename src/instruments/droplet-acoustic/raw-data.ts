@@ -22,7 +22,10 @@ export const ringingRawData: RawData<DropletSetup> = {
     checkFrameIndex(node, voxelCount(grid), 'node');
     const series = await seriesOf(problem, ringing, work);
     const trace: CurvesView = {
-      ...{ kind: 'curves', title: 'Ringing', unit: '', marks: [setup.recordStart + windowOf(setup)] },
+      kind: 'curves',
+      title: 'Ringing',
+      unit: '',
+      marks: [setup.recordStart + windowOf(setup)],
       x: { title: 't', unit, first: setup.recordStart, step: setup.timeStep, count: samples },
       series: [{ label: 'Pressure', values: Float32Array.from(traceOf(ringing, node)), style: 'dotted-line' }],
     };
@@ -44,13 +47,11 @@ function planeOf(ringing: Ringing, node: number): ImageView {
     return [x, y] as const;
   };
   return {
-    ...{
-      ...mapOn(grid, unit),
-      title: 'RMS ringing',
-      hint: `Plane ${slice + 1}. Click a node`,
-      unit: '',
-      colourMap: 'Inferno',
-    },
+    ...mapOn(grid, unit),
+    title: 'RMS ringing',
+    hint: `Plane ${slice + 1}. Click a node`,
+    unit: '',
+    colourMap: 'Inferno',
     values: Float32Array.from(nodes, (at) => norm(traceOf(ringing, at)) / Math.sqrt(samples)),
     overlays: [{ kind: 'dots', points: [pointOf(node)], tone: 'blue' }],
     targets: nodes.map((frame) => ({ frame, shape: [pointOf(frame)] })),
@@ -68,14 +69,12 @@ function spectrumOf(
     return (2 * dropletRadius * Math.hypot(coefficients[at], coefficients[at + 1])) / rootOf(line);
   });
   return {
-    ...{
-      kind: 'curves',
-      title: 'Lines',
-      hint: 'Click to move the cut',
-      unit: '',
-      logarithmic: 'y',
-      marks: [modes + 0.5],
-    },
+    kind: 'curves',
+    title: 'Lines',
+    hint: 'Click to move the cut',
+    unit: '',
+    logarithmic: 'y',
+    marks: [modes + 0.5],
     x: countingAxis('Mode', lines),
     series: [
       { label: 'This node', values: own, style: 'dots' },

@@ -63,7 +63,10 @@ export async function analyseFractions(
     window: [0, top],
   });
   const history: CurvesView = {
-    ...{ kind: 'curves', title: 'Gas in the bore', unit: '%', marks: [frame * setup.frameInterval] },
+    kind: 'curves',
+    title: 'Gas in the bore',
+    unit: '%',
+    marks: [frame * setup.frameInterval],
     x: { title: 'Time', unit: 'ms', first: 0, step: setup.frameInterval, count: fits.length },
     series: [{ label: 'Gas', style: 'dotted-line', values: shares }],
   };
@@ -98,13 +101,11 @@ export function analyseDensity({ fits, system }: Solved, focus: Focus): Analysis
 function costCurve({ costs }: Fit): CurvesView {
   const least = costs.reduce((lowest, cost) => Math.min(lowest, cost));
   return {
-    ...{
-      kind: 'curves',
-      title: 'Cost above its least',
-      hint: 'It need not fall at every step',
-      unit: '',
-      logarithmic: 'y',
-    },
+    kind: 'curves',
+    title: 'Cost above its least',
+    hint: 'It need not fall at every step',
+    unit: '',
+    logarithmic: 'y',
     x: countingAxis('Iteration', costs.length),
     series: [{ label: 'Cost', values: Float32Array.from(costs, (cost) => cost - least || Number.NaN) }],
   };

@@ -92,8 +92,12 @@ function joined(images: readonly Float32Array[]): Float32Array {
 }
 
 const withoutMetal = (parameters: PoissonParameters, liquidSmoothing: number): FitSettings => ({
-  ...{ iterations: parameters.iterations, delta: parameters.delta, momentum: parameters.momentum },
-  ...{ metalSmoothing: 0, metalSparsity: 0, liquidSmoothing },
+  iterations: parameters.iterations,
+  delta: parameters.delta,
+  momentum: parameters.momentum,
+  metalSmoothing: 0,
+  metalSparsity: 0,
+  liquidSmoothing,
 });
 
 export const volumeFractions: Method<BeamSetup, FractionParameters> = {
@@ -107,7 +111,10 @@ export const volumeFractions: Method<BeamSetup, FractionParameters> = {
     const settings = { ...weights, ...problem.parameters };
     const found = Object.fromEntries(Object.entries(weights).filter(([name]) => !(name in problem.parameters)));
     return solvedPlan(problem, work, {
-      ...{ id: 'volume-fractions', header, found, warnings },
+      id: 'volume-fractions',
+      header,
+      found,
+      warnings,
       estimate: (_, options) => estimate(settings, options),
       async solve(options) {
         const fits = await fitAll(settings, options);
@@ -133,7 +140,9 @@ export const simplePoisson: Method<BeamSetup, PoissonParameters> = {
     const { channels: _channels, ...single } = header;
     const settings = withoutMetal(problem.parameters, liquidSmoothing);
     return solvedPlan(problem, work, {
-      ...{ id: 'simple-poisson', found: { liquidSmoothing }, warnings },
+      id: 'simple-poisson',
+      found: { liquidSmoothing },
+      warnings,
       estimate: (_, options) => estimate(settings, options),
       header: { ...single, quantity: 'Density relative to the liquid' },
       async solve(options) {

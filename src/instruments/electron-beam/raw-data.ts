@@ -16,7 +16,9 @@ export const beamRawData: RawData<BeamSetup> = {
       Number.POSITIVE_INFINITY,
     );
     const spectrumView: RawView = {
-      ...{ kind: 'curves', title: 'Spectrum', unit: 'photons/cm² at 1 m' },
+      kind: 'curves',
+      title: 'Spectrum',
+      unit: 'photons/cm² at 1 m',
       x: { title: 'Energy', unit: 'keV', values: Float32Array.from(energies) },
       series: [{ label: 'In each cell', style: 'bars', values: Float32Array.from(spectrum) }],
     };
@@ -37,7 +39,11 @@ export const beamRawData: RawData<BeamSetup> = {
       Float32Array.from(values.subarray(source * sinogram.x.count, (source + 1) * sinogram.x.count));
     const photons = ofSource(photonsOf(data, sweep));
     const photonsView: RawView = {
-      ...{ kind: 'curves', title: 'Photons on the source’s rays', unit: '', logarithmic: 'y', x: sinogram.x },
+      kind: 'curves',
+      title: 'Photons on the source’s rays',
+      unit: '',
+      logarithmic: 'y',
+      x: sinogram.x,
       series: [
         { label: 'Photons', values: photons },
         { label: 'Too few', style: 'dashed', tone: 'red', values: photons.map(() => leastPhotons) },
@@ -54,8 +60,12 @@ export const beamRawData: RawData<BeamSetup> = {
 function sinogramOf({ signals, rays, tables, sourceAngles, detectorAngles }: BeamData, frame: number): ImageView {
   const open = openSignalOf(tables);
   return {
-    ...{ kind: 'image', title: 'Sinogram', hint: '−ln(signal / open beam)', unit: '' },
-    ...{ x: countingAxis('Detector', detectorAngles.length), y: countingAxis('Source', sourceAngles.length) },
+    kind: 'image',
+    title: 'Sinogram',
+    hint: '−ln(signal / open beam)',
+    unit: '',
+    x: countingAxis('Detector', detectorAngles.length),
+    y: countingAxis('Source', sourceAngles.length),
     values: Float32Array.from(rowOf(signals, frame), (signal, ray) => Math.log((rays[ray].gain * open) / signal)),
   };
 }
@@ -64,8 +74,12 @@ function arcsDrawing(setup: BeamSetup, data: BeamData, source: number, depths: F
   const spots = Array.from(data.sourceAngles, (angle) => onArc(setup.sourceRadius, angle));
   const detectors = Array.from(data.detectorAngles, (angle) => onArc(setup.detectorRadius, angle));
   return {
-    ...{ kind: 'drawing', title: 'Target, pipe and detectors', unit: '', colourMap: 'Viridis' },
-    ...{ x: { title: 'x', unit: 'mm' }, y: { title: 'y', unit: 'mm' } },
+    kind: 'drawing',
+    title: 'Target, pipe and detectors',
+    unit: '',
+    colourMap: 'Viridis',
+    x: { title: 'x', unit: 'mm' },
+    y: { title: 'y', unit: 'mm' },
     overlays: [
       { kind: 'lines', lines: detectors.map((detector) => [spots[source], detector]), values: depths },
       { kind: 'lines', lines: wallsOf(setup.pipe), tone: 'white' },

@@ -95,7 +95,11 @@ export function pipeGrid({ centre, outerRadius }: Pipe, detectors: number, given
 /** `frames` is absent for a single sweep. */
 export function fractionsHeader({ pipe, frameInterval }: BeamSetup, grid: Grid, frames?: number): VolumeHeader {
   return {
-    ...{ grid, lengthUnit: 'mm', quantity: 'Volume fraction', valueUnit: '', channels: ['Metal', 'Liquid'] },
+    grid,
+    lengthUnit: 'mm',
+    quantity: 'Volume fraction',
+    valueUnit: '',
+    channels: ['Metal', 'Liquid'],
     outlines: wallsOf(pipe),
     ...(frames && { frames, time: { first: 0, step: frameInterval, unit: 'ms' } }),
   };

@@ -40,7 +40,10 @@ export async function readBeamData({ scan, setup }: Problem<BeamSetup>, work: Wo
   const frames = values.signals.length / rays.length;
   const attenuation = { rows: 2, columns: energies.length, values: values.attenuation };
   const data = {
-    ...{ sourceAngles, detectorAngles, rays, frames: isSeries ? frames : undefined },
+    sourceAngles,
+    detectorAngles,
+    rays,
+    frames: isSeries ? frames : undefined,
     signals: { rows: frames, columns: rays.length, values: values.signals.map((signal) => signal - setup.readoutMean) },
     tables: { energies, spectrum, photopeak, attenuation, peakWidth: setup.peakWidth },
   };

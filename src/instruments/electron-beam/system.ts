@@ -42,9 +42,12 @@ export const buildSystem = defineTask(
       traceInside(used[row], add);
     };
     return {
-      ...{ grid, bore, wall: whole.map((share, pixel) => share - bore[pixel]) },
+      grid,
+      bore,
+      wall: whole.map((share, pixel) => share - bore[pixel]),
       support: Int32Array.from(whole.keys()).filter((pixel) => whole[pixel] > 0),
-      ...{ rays: used, gains: Float64Array.from(used, (ray) => rays[ray].gain) },
+      rays: used,
+      gains: Float64Array.from(used, (ray) => rays[ray].gain),
       matrix: sparseFromRows(used.length, whole.length, fillRow, { precision: 'single', isShared: true }),
     };
   },

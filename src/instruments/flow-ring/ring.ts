@@ -66,7 +66,11 @@ export function flowHeader({ radius }: RingSetup, usualPixels: number, given: Pa
   const usual = { size: [usualPixels, usualPixels], spacing: [pixel, pixel], centre: [0, 0] };
   return {
     grid: completeGrid(given, usual, mostPixels),
-    ...{ lengthUnit: 'mm', quantity: 'Velocity', valueUnit: 'm/s', channels: ['Fx', 'Fy'] },
-    ...{ colourMap: 'Blue to red', outlines: [circle(radius)] },
+    lengthUnit: 'mm',
+    quantity: 'Velocity',
+    valueUnit: 'm/s',
+    channels: ['Fx', 'Fy'],
+    colourMap: 'Blue to red',
+    outlines: [circle(radius)],
   };
 }

@@ -28,8 +28,11 @@ export function checkDead(dead: readonly number[], transducers: number): void {
 }
 
 export const ringMonitor: Monitor = {
-  ...{ array: 'doppler', frameTitle: 'Transducer', historyTitle: 'Doppler sums' },
-  ...{ axisTitle: 'Direction', unit: 'mm·m/s' },
+  array: 'doppler',
+  frameTitle: 'Transducer',
+  historyTitle: 'Doppler sums',
+  axisTitle: 'Direction',
+  unit: 'mm·m/s',
 };
 
 export function flowComponent(flow: Flow, component: number, grid: Grid, radius: number): Float32Array {

@@ -6,13 +6,20 @@ import { type Analysis, dialAt, type Focus, type ImageView, mapOn, type ViewAxis
 import type { Ring } from './ring';
 
 export const angleAxis = (title: string, count: number): ViewAxis => ({
-  ...{ title, count, unit: '°' },
-  ...{ first: 0, step: 360 / count },
+  title,
+  count,
+  unit: '°',
+  first: 0,
+  step: 360 / count,
 });
 
 export function readingsImage(title: string, unit: string, ring: Ring, values: Float64Array): ImageView {
   return {
-    ...{ kind: 'image', title, unit, colourMap: 'Blue to red', rowsAreFrames: true },
+    kind: 'image',
+    title,
+    unit,
+    colourMap: 'Blue to red',
+    rowsAreFrames: true,
     x: angleAxis('Direction', ring.directions),
     y: angleAxis('Transducer', ring.transducers),
     values: Float32Array.from(values),
@@ -36,7 +43,10 @@ function discImage({ grid, radius }: FlowMap, title: string, unit: string, value
   const blank = sampleMap(grid, (x, y) => (Math.hypot(x, y) < reach ? 0 : Number.NaN));
   return {
     ...mapOn(grid, 'mm'),
-    ...{ title, unit, overlays: [wallOf(radius)], picksPoint: true },
+    title,
+    unit,
+    overlays: [wallOf(radius)],
+    picksPoint: true,
     values: values.map((value, pixel) => value + blank[pixel]),
   };
 }

@@ -56,7 +56,11 @@ export function absorptionMethod<Parameters extends CommonParameters>(
   const { id, title, summary } = solver;
   const task = defineTask(`laser-absorption.${id}`, (job: Job<Parameters>, context) => fitFrames(solver, job, context));
   return {
-    ...{ id, title, summary, parameters: solver.parameters, tasks: [task] },
+    id,
+    title,
+    summary,
+    parameters: solver.parameters,
+    tasks: [task],
     async plan(problem, work) {
       const { setup, parameters } = problem;
       const bounds = [parameters.lower ?? setup.bounds[0], parameters.upper ?? setup.bounds[1]];
@@ -120,8 +124,11 @@ function fitFrames<Parameters extends CommonParameters>(
     const { map, misfits, damping } = fit(frame);
     const size = norm(frame.data) || 1;
     return {
-      ...{ image: Float32Array.from(map), fitted: integralsOf(beams, everyBeam, setup.ambient, map), damping },
-      ...{ misfits: misfits.map((misfit) => misfit / size), noise: frame.noise / size },
+      image: Float32Array.from(map),
+      fitted: integralsOf(beams, everyBeam, setup.ambient, map),
+      damping,
+      misfits: misfits.map((misfit) => misfit / size),
+      noise: frame.noise / size,
     };
   });
 }

@@ -30,7 +30,9 @@ export function analyseFrame(measurement: Measurement, solved: readonly SolvedFr
   const { image, fitted, damping } = solved[frame];
   const measured = onlyAt(used, measurement.frames[frame]);
   const profiles: CurvesView = {
-    ...{ ...curvesByChannel('Beam', beams.length, exclude), title: 'Profiles and fit', unit: 'm' },
+    ...curvesByChannel('Beam', beams.length, exclude),
+    title: 'Profiles and fit',
+    unit: 'm',
     series: [
       {
         label: 'Measured',
@@ -75,7 +77,10 @@ function plumeFigures(grid: Grid, image: Float32Array, ambient: number): Figure[
 function mapUnderBeams({ grid, beams, used }: Measurement, image: Float32Array): ImageView {
   const negatives = image.map((fraction) => Number(fraction < 0));
   return {
-    ...{ ...mapOn(grid, 'm'), title: 'Concentration', unit: '%', colourMap: 'Viridis' },
+    ...mapOn(grid, 'm'),
+    title: 'Concentration',
+    unit: '%',
+    colourMap: 'Viridis',
     values: image.map((fraction) => 100 * fraction),
     overlays: [{ kind: 'lines', isFine: true, lines: used.flatMap((beam) => partWithin(beams[beam], grid)) }],
     ...(negatives.includes(1) && { tints: [{ label: 'Negative', tone: 'red', values: negatives, full: 1.5 }] }),
@@ -91,7 +96,11 @@ function misfitOverNoise({ misfits, noise }: SolvedFrame): CurvesView {
 /** Figure 5 of the paper. */
 function dampingView({ dampings, changes, chosen }: DampingCurve): CurvesView {
   return {
-    ...{ kind: 'curves', title: 'Choice of λ', hint: 'Click to set the damping', unit: '', logarithmic: 'both' },
+    kind: 'curves',
+    title: 'Choice of λ',
+    hint: 'Click to set the damping',
+    unit: '',
+    logarithmic: 'both',
     x: { title: 'λ', unit: '', values: Float32Array.from(dampings) },
     series: [{ label: 'Change of the first step', values: Float32Array.from(changes) }],
     marks: [chosen],

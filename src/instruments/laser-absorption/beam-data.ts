@@ -36,7 +36,9 @@ export async function readBeamData({ scan, setup, grid }: Problem<LaserSetup>, w
   const beams = Array.from({ length: points.length / 2 }, (_, beam): Beam => [points[2 * beam], points[2 * beam + 1]]);
   checkUnits(scan, beams, integrals);
   return {
-    ...{ beams, warnings, isRun: channelAxes(scan, setup.values, 'beam').length === 2 },
+    beams,
+    warnings,
+    isRun: channelAxes(scan, setup.values, 'beam').length === 2,
     grid: completeGrid(grid, coveredSquare(beams), mostPixels),
     frames: Array.from({ length: integrals.length / beams.length }, (_, frame) =>
       frameIn(integrals, beams.length, frame),

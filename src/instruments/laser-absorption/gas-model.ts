@@ -52,7 +52,10 @@ export function gasModelOf(
   const outside = integralsOf(beams, lengths, setup.ambient, new Float64Array(matrix.columns));
   const meanPath = mean(multiplySparse(matrix, new Float64Array(matrix.columns).fill(1)));
   return {
-    ...{ grid, matrix, lower, upper },
+    grid,
+    matrix,
+    lower,
+    upper,
     pose(integrals) {
       const data = integrals.map((integral, beam) => (integral - outside[beam]) / scale);
       return {

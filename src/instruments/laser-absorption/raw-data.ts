@@ -35,8 +35,13 @@ function ringPlan({ beams, grid, integrals, exclude, isOn }: Shown): DrawingView
   const isRing = Math.min(...radii) > 0.95 * Math.max(...radii);
   const on = [...beams.keys()].filter(isOn);
   return {
-    ...{ kind: 'drawing', title: 'Beams', hint: 'By path integral', unit: 'm', colourMap: 'Viridis' },
-    ...{ x: { title: 'x', unit: 'm' }, y: { title: 'y', unit: 'm' } },
+    kind: 'drawing',
+    title: 'Beams',
+    hint: 'By path integral',
+    unit: 'm',
+    colourMap: 'Viridis',
+    x: { title: 'x', unit: 'm' },
+    y: { title: 'y', unit: 'm' },
     overlays: [
       { kind: 'lines', lines: isRing ? [circle(Math.max(...radii), [x, y])] : [] },
       { kind: 'lines', lines: on.map((beam) => beams[beam]), values: on.map((beam) => integrals[beam]) },
@@ -61,7 +66,10 @@ function profiles({ beams, integrals, exclude, isOn }: Shown): CurvesView {
     integrals.map((integral) => (Number.isFinite(integral) ? integral : 0)),
   );
   return {
-    ...{ ...curvesByChannel('Beam', beams.length, exclude), title: 'Profiles', hint: channelHint, unit: 'm' },
+    ...curvesByChannel('Beam', beams.length, exclude),
+    title: 'Profiles',
+    hint: channelHint,
+    unit: 'm',
     series: off.length > 0 ? [...series, { label: 'Dead or off', tone: 'off', style: 'dots', values: marked }] : series,
   };
 }

@@ -49,7 +49,11 @@ export const noiseOf = ({ relativeNoise, noiseFloor }: LaserSetup, integral: num
 /** `frames` is absent for a single frame. */
 export function concentrationHeader(grid: Grid, { frameTime }: LaserSetup, frames?: number): VolumeHeader {
   return {
-    ...{ grid, lengthUnit: 'm', quantity: 'Mole fraction', valueUnit: '', colourMap: 'Viridis' },
+    grid,
+    lengthUnit: 'm',
+    quantity: 'Mole fraction',
+    valueUnit: '',
+    colourMap: 'Viridis',
     ...(frames && { frames }),
     ...(frames && frameTime && { time: { first: 0, step: frameTime, unit: 's' } }),
   };

@@ -46,7 +46,9 @@ export const tikhonovAbsorption: GasSolver<z.infer<typeof parameters>> = {
       addScaled(target, 1 / start, frame.data, frame.data.length);
       const flat = new Float64Array(system.columns).fill(1);
       let { solution } = leastSquares(sparseOperator(system), target, {
-        ...{ start: flat, iterations: linearStepsPerPixel * system.columns, tolerance: 1e-8 },
+        start: flat,
+        iterations: linearStepsPerPixel * system.columns,
+        tolerance: 1e-8,
         onStep: throwIfCancelled,
       });
       if (constraint !== 'none') {

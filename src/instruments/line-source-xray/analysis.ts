@@ -17,7 +17,11 @@ export function analyseImages({ values, raw, baseline, residuals }: Images, { gr
   const strongest = largestMagnitude(raw);
   const peaks = peaksOf(values, grid);
   const map = (title: string, image: ArrayLike<number>): ImageView => ({
-    ...{ ...mapOn(grid, 'mm'), title, unit: '1/mm', colourMap: 'Blue to red', window: [-strongest, strongest] },
+    ...mapOn(grid, 'mm'),
+    title,
+    unit: '1/mm',
+    colourMap: 'Blue to red',
+    window: [-strongest, strongest],
     values: Float32Array.from(image),
   });
   const numbers = peaks.map(
@@ -26,18 +30,18 @@ export function analyseImages({ values, raw, baseline, residuals }: Images, { gr
   const views: RawView[] = [map('Before cleaning', raw), { ...map('After cleaning', values), overlays: numbers }];
   if (baseline) views.push(map('Zero-filled backprojection', baseline));
   views.push({
-    ...{ kind: 'table', title: 'Peaks', columns: ['Peak', 'x, mm', 'y, mm', 'Value, 1/mm'] },
+    kind: 'table',
+    title: 'Peaks',
+    columns: ['Peak', 'x, mm', 'y, mm', 'Value, 1/mm'],
     rows: peaks.map(({ x, y, value }, index) => [index + 1, x, y, value]),
   });
   if (!residuals?.length) return { figures: [], views };
   views.push({
-    ...{
-      kind: 'curves',
-      title: 'Residual',
-      unit: '',
-      logarithmic: 'y',
-      x: countingAxis('Iteration', residuals.length),
-    },
+    kind: 'curves',
+    title: 'Residual',
+    unit: '',
+    logarithmic: 'y',
+    x: countingAxis('Iteration', residuals.length),
     series: [{ label: 'Share of the first', values: Float32Array.from(residuals) }],
   });
   return { figures: [{ title: 'Iterations', value: residuals.length, unit: '' }], views };

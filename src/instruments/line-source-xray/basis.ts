@@ -34,7 +34,9 @@ export function railBasis(terms: number): Basis {
   );
   const { lower } = orthonormaliseRows(weighted);
   return {
-    ...{ terms, nodes, weights },
+    terms,
+    nodes,
+    weights,
     values: solveLower(lower, raw.values),
     slopes: solveLower(lower, raw.slopes),
     at: (places) => solveLower(lower, rawFunctions(terms, places).values),

@@ -89,8 +89,10 @@ export function loadNormalEquations(
   const width = terms * (tunnel.absorption ? 3 : 2);
   const { kernels, reserveDoubles } = kernelModule();
   const { equations, inverses, inputs, outputs } = reserveDoubles({
-    ...{ equations: cells.length * terms * width, inverses: inner.length * terms * terms },
-    ...{ inputs: cells.length * width, outputs: cells.length * width },
+    equations: cells.length * terms * width,
+    inverses: inner.length * terms * terms,
+    inputs: cells.length * width,
+    outputs: cells.length * width,
   });
   const matrices = blocksIn(equations.fill(0), terms, width);
   writeEquations(matrices, tunnel, mesh, basis, context);

@@ -45,7 +45,11 @@ export async function readRailData({ scan, setup }: Problem<RailSetup>, work: Wo
   if (values.attenuation?.some((value) => value < 0))
     throw new InputError(`data.attenuation of ${path} has negative values. Replace it by ${rules.attenuation.holds}.`);
   return {
-    ...{ setup, grid: nodesOf(setup, across, up), sources: values.sources, attenuation: values.attenuation, warnings },
+    setup,
+    grid: nodesOf(setup, across, up),
+    sources: values.sources,
+    attenuation: values.attenuation,
+    warnings,
     top: { rows, columns: across, values: values.top },
     left: { rows, columns: up, values: values.left },
     right: { rows, columns: up, values: values.right },

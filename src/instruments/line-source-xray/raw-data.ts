@@ -16,8 +16,13 @@ export const railRawData: RawData<RailSetup> = {
     const views: ImageView[] = [
       readingsImage(data),
       {
-        ...{ kind: 'image', title: 'As a parallel sinogram', hint: 'Blank lines meet no source', unit: '' },
-        ...{ x: offsets, y: angles, values: Float32Array.from(lines.values) },
+        kind: 'image',
+        title: 'As a parallel sinogram',
+        hint: 'Blank lines meet no source',
+        unit: '',
+        x: offsets,
+        y: angles,
+        values: Float32Array.from(lines.values),
       },
     ];
     if (data.attenuation)
@@ -28,7 +33,9 @@ export const railRawData: RawData<RailSetup> = {
         values: Float32Array.from(data.attenuation),
       });
     return {
-      ...{ frames: data.sources.length, frameTitle: 'Source', views },
+      frames: data.sources.length,
+      frameTitle: 'Source',
+      views,
       figures: [{ title: 'Angles at the middle', value: measuredAngle(data.setup), unit: '°' }],
     };
   },
@@ -53,7 +60,10 @@ function elementsOf(grid: Grid): PlanePoint[] {
 function readingsImage(data: RailData): ImageView {
   const { sources, top, left } = data;
   return {
-    ...{ kind: 'image', title: 'All readings', unit: '', rowsAreFrames: true },
+    kind: 'image',
+    title: 'All readings',
+    unit: '',
+    rowsAreFrames: true,
     x: countingAxis('Element: left, top, right', top.columns + 2 * left.columns),
     y: { title: 'Source', unit: 'mm', first: sources[0], step: sources[1] - sources[0] || 1, count: sources.length },
     values: Float32Array.from([...sources.keys()].flatMap((source) => unrolled(data, source))),
@@ -68,8 +78,13 @@ function fanDrawing(data: RailData, source: number): DrawingView {
     [setup.sourceHalfLength, 0],
   ];
   return {
-    ...{ kind: 'drawing', title: 'Rail and tunnel', hint: 'Each ray is coloured by its line integral', unit: '' },
-    ...{ x: { title: 'x', unit: 'mm' }, y: { title: 'y', unit: 'mm' }, colourMap: 'Viridis' },
+    kind: 'drawing',
+    title: 'Rail and tunnel',
+    hint: 'Each ray is coloured by its line integral',
+    unit: '',
+    x: { title: 'x', unit: 'mm' },
+    y: { title: 'y', unit: 'mm' },
+    colourMap: 'Viridis',
     overlays: [
       {
         kind: 'lines',

@@ -43,7 +43,9 @@ export const solveRayIntegrals = defineTask(
     const load = new Float64Array(field.length);
     multiply(field, load);
     const { solution, residuals, hasConverged } = conjugateGradients(multiply, load, {
-      ...{ iterations, tolerance, precondition },
+      iterations,
+      tolerance,
+      precondition,
       onStep(step, residual) {
         context.throwIfCancelled();
         context.reportProgress(clamp(Math.max(step / iterations, Math.log(residual) / Math.log(tolerance)), 0, 1));

@@ -24,7 +24,9 @@ export function compareWithClipping({ grid, whole, clipped }: Slices, { views, f
     window,
   });
   const table: TableView = {
-    ...{ kind: 'table', title: 'Flagged views', columns: ['View', 'Angle, °', 'Folds left over'] },
+    kind: 'table',
+    title: 'Flagged views',
+    columns: ['View', 'Angle, °', 'Folds left over'],
     rows: flagged.map((view) => {
       const { direction, jumps } = views[view];
       return [

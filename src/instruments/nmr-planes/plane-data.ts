@@ -44,7 +44,10 @@ export async function readPlaneData(scan: Scan, work: Work): Promise<PlaneData> 
     'Check that data.directions has the polar angle first, and that data.weights gives their solid angles.';
   const isUneven = unevenness(normals, angles) > toleratedUnevenness;
   return {
-    ...{ projections, planes: lengths.plane, normals, solidAngles: angles },
+    projections,
+    planes: lengths.plane,
+    normals,
+    solidAngles: angles,
     warnings: isUneven ? [...warnings, uneven] : warnings,
   };
 }

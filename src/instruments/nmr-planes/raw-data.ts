@@ -40,7 +40,10 @@ export const planeRawData: RawData<PlaneSetup> = {
     const { smoothing } = planeRadonParameters.parse(parameters);
     const filtered = [Number.NaN, ...secondDifference(smoothed(row, smoothing), setup.planeSpacing), Number.NaN];
     const curve = (title: string, label: string, unit: string, values: ArrayLike<number>) => ({
-      ...{ kind: 'curves' as const, title, unit, x: planeAxis(setup, planes) },
+      kind: 'curves' as const,
+      title,
+      unit,
+      x: planeAxis(setup, planes),
       series: [{ label, values: Float32Array.from(values) }],
     });
     return [curve('Plane integrals', 'P', 'mm²', row), curve('Filtered', 'Q', '', filtered)];

@@ -94,7 +94,11 @@ function outcomeCurves(tomogram: Tomogram, model: Float32Array): CurvesView {
     return [curve(povm.values), { ...curve(model), style: 'dashed' }];
   };
   return {
-    ...{ kind: 'curves', title: 'POVM', hint: 'The model is dashed', unit: 'Probability', logarithmic: 'x' },
+    kind: 'curves',
+    title: 'POVM',
+    hint: 'The model is dashed',
+    unit: 'Probability',
+    logarithmic: 'x',
     x: { title: 'Photons + 1', unit: '', values: places },
     series: Array.from({ length: data.frequencies.columns }, (_, outcome) => curvesOf(outcome))
       .filter(([found]) => found.values.some((chance) => chance > 0))
@@ -107,13 +111,11 @@ function povmMap(tomogram: Tomogram): ImageView {
   const places = evenInLogarithm(tomogram);
   const outcomes = data.frequencies.columns;
   return {
-    ...{
-      kind: 'image',
-      title: 'POVM as a map',
-      unit: '',
-      colourMap: 'Viridis',
-      y: countingAxis('Outcome', outcomes, 0),
-    },
+    kind: 'image',
+    title: 'POVM as a map',
+    unit: '',
+    colourMap: 'Viridis',
+    y: countingAxis('Outcome', outcomes, 0),
     x: {
       title: 'log₁₀ (photons + 1)',
       unit: '',
@@ -132,7 +134,10 @@ function wignerCut(
   outcome: number,
 ): CurvesView {
   return {
-    ...{ kind: 'curves', title: 'Wigner function', hint: `Outcome ${outcome}`, unit: 'W' },
+    kind: 'curves',
+    title: 'Wigner function',
+    hint: `Outcome ${outcome}`,
+    unit: 'W',
     x: { title: 'ρ', unit: '', values: radii },
     series: [
       { label: 'Found', values: found },
@@ -149,13 +154,11 @@ function wignerCut(
 
 function infidelityCurve(fidelities: Float64Array): CurvesView {
   return {
-    ...{
-      kind: 'curves',
-      title: 'Infidelity',
-      hint: 'Click an outcome for its Wigner function',
-      unit: '',
-      logarithmic: 'y',
-    },
+    kind: 'curves',
+    title: 'Infidelity',
+    hint: 'Click an outcome for its Wigner function',
+    unit: '',
+    logarithmic: 'y',
     x: countingAxis('Outcome', fidelities.length, 0),
     series: [
       {
@@ -171,7 +174,11 @@ function infidelityCurve(fidelities: Float64Array): CurvesView {
 function convergence({ stages }: Povm): CurvesView {
   const steps = stages.flat();
   return {
-    ...{ kind: 'curves', title: 'Convergence', hint: 'Lines part the stages', unit: '', logarithmic: 'y' },
+    kind: 'curves',
+    title: 'Convergence',
+    hint: 'Lines part the stages',
+    unit: '',
+    logarithmic: 'y',
     x: countingAxis('Step', steps.length),
     series: [
       { label: 'f', values: Float32Array.from(steps, ({ objective }) => objective) },

@@ -51,7 +51,9 @@ export async function readCountData(scan: Scan, work: Work): Promise<CountData> 
   const fractional =
     'data.counts holds fractions, so the shot noise is not known. If points group its thousands, save it without them.';
   return {
-    ...{ means, trials, largestMean: means.reduce((most, mean) => Math.max(most, mean)) },
+    means,
+    trials,
+    largestMean: means.reduce((most, mean) => Math.max(most, mean)),
     frequencies: shares(counts, lengths.outcome),
     binRates: binClicks && shares(binClicks, lengths.bin),
     warnings: counts.every(Number.isInteger) ? warnings : [...warnings, fractional],

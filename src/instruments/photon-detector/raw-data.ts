@@ -32,7 +32,10 @@ export function probeMap({ frequencies }: CountData, title: string, values: Floa
 function histogram(shares: Float64Array): CurvesView {
   const meanClicks = shares.reduce((sum, share, clicks) => sum + share * clicks, 0);
   return {
-    ...{ kind: 'curves', title: 'Clicks', x: countingAxis('Outcome', shares.length, 0), unit: 'Share' },
+    kind: 'curves',
+    title: 'Clicks',
+    x: countingAxis('Outcome', shares.length, 0),
+    unit: 'Share',
     series: [
       { label: 'Measured', style: 'bars', values: Float32Array.from(shares) },
       {
@@ -47,12 +50,10 @@ function histogram(shares: Float64Array): CurvesView {
 function pulse(mean: number, cutoff: number): CurvesView {
   const { first, chances } = photonChances(mean, cutoff);
   return {
-    ...{
-      kind: 'curves',
-      title: 'Photons in the pulse',
-      hint: `Mean ${Number(mean.toPrecision(5))}`,
-      unit: 'Probability',
-    },
+    kind: 'curves',
+    title: 'Photons in the pulse',
+    hint: `Mean ${Number(mean.toPrecision(5))}`,
+    unit: 'Probability',
     x: countingAxis('Photons', chances.length, first),
     series: [{ label: 'Poisson', style: 'filled', values: Float32Array.from(chances) }],
   };

@@ -18,7 +18,9 @@ export const neededCutoff = (largestMean: number): number => Math.ceil(largestMe
 export function povmHeader(photons: number, outcomes: number): VolumeHeader {
   return {
     grid: { size: [photons], spacing: [1], centre: [(photons - 1) / 2] },
-    ...{ lengthUnit: 'photons', quantity: 'Probability', valueUnit: '' },
+    lengthUnit: 'photons',
+    quantity: 'Probability',
+    valueUnit: '',
     profile: { title: 'Photons', isLogarithmic: true },
     channels: Array.from({ length: outcomes }, (_, outcome) => `Outcome ${outcome}`),
   };

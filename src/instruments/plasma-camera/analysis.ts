@@ -29,14 +29,18 @@ export function analyseFrame(
   const inUse = (values: Float64Array) => onlyAt(used, values);
   const byChannel = curvesByChannel('Channel', chords.length, exclude);
   const fit: CurvesView = {
-    ...{ ...byChannel, title: 'Signals and fit', unit: 'W/m²' },
+    ...byChannel,
+    title: 'Signals and fit',
+    unit: 'W/m²',
     series: [
       { label: 'Measured', style: 'dots', values: inUse(signals), errors: inUse(errors) },
       { label: 'Fitted', values: Float32Array.from(fitted) },
     ],
   };
   const residualBars: CurvesView = {
-    ...{ ...byChannel, title: 'Misfit of each chord', unit: 'σ' },
+    ...byChannel,
+    title: 'Misfit of each chord',
+    unit: 'σ',
     series: [{ label: 'Measured less fitted', style: 'bars', values: inUse(residuals) }],
   };
   return {
@@ -66,7 +70,11 @@ function powerOverTime(vessel: Vessel, solved: readonly SolvedFrame[], frame: nu
   const frames = countingAxis('Frame', solved.length);
   const x = frameTime ? { ...frames, title: 'Time', unit: 'ms', first: 0, step: frameTime } : frames;
   return {
-    ...{ kind: 'curves', title: 'Power over time', x, unit: 'kW', marks: [x.first + frame * x.step] },
+    kind: 'curves',
+    title: 'Power over time',
+    x,
+    unit: 'kW',
+    marks: [x.first + frame * x.step],
     series: powersOf(vessel).map(({ title, powerOf }) => ({
       label: title,
       values: Float32Array.from(solved, ({ image }) => powerOf(image)),
@@ -90,13 +98,11 @@ function radialProfile({ grid, setup, flux, inside }: Vessel, image: Float32Arra
     Float32Array.from(groups, (group) => summary(group)),
   );
   return {
-    ...{
-      kind: 'curves',
-      title: 'Radial profile',
-      hint: 'Bars: the spread round each surface',
-      x: shells,
-      unit: 'W/m³',
-    },
+    kind: 'curves',
+    title: 'Radial profile',
+    hint: 'Bars: the spread round each surface',
+    x: shells,
+    unit: 'W/m³',
     series: [{ label: 'Mean emissivity', values, errors }],
     marks: [1],
   };
@@ -112,14 +118,12 @@ function tradeOffCurves({ strengths, components, weight }: TradeOff): CurvesView
     );
   const roughnessAt = (factor: number) => sumAt(factor, (strength) => strength);
   return {
-    ...{
-      kind: 'curves',
-      title: 'Misfit against roughness',
-      hint: 'Without bounds',
-      unit: '',
-      logarithmic: 'both',
-      marks: [1],
-    },
+    kind: 'curves',
+    title: 'Misfit against roughness',
+    hint: 'Without bounds',
+    unit: '',
+    logarithmic: 'both',
+    marks: [1],
     x: { title: '1/λ, over the chosen', unit: '', values: factors },
     series: [
       {

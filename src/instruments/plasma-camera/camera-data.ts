@@ -66,7 +66,9 @@ export async function readCameraData({ scan, setup, grid }: Problem<PlasmaSetup>
   }
   const fluxAt = values.flux && fluxSampler(scan, values.flux, [lengths.column, lengths.row]);
   return {
-    ...{ chords, warnings, isRun: rules.signals.axes.length === 2 },
+    chords,
+    warnings,
+    isRun: rules.signals.axes.length === 2,
     vessel: vesselOn(gridAround(wall, grid), setup, wall, fluxAt),
     cameras: values.camera ?? new Float64Array(count),
     frames: Array.from({ length: values.signals.length / count }, (_, frame) => ({

@@ -12,7 +12,10 @@ const axesOf = ({ grid }: Vessel) => ({
 /** Something over the flux surfaces, and under the separatrix and the wall. */
 export function vesselDrawing(vessel: Vessel, title: string, overlays: readonly Overlay[]): DrawingView {
   return {
-    ...{ kind: 'drawing', title, unit: '', ...axesOf(vessel) },
+    kind: 'drawing',
+    title,
+    unit: '',
+    ...axesOf(vessel),
     overlays: [
       { kind: 'lines', lines: fluxSurfaces(vessel, innerSurfaces) },
       ...overlays,
@@ -23,7 +26,11 @@ export function vesselDrawing(vessel: Vessel, title: string, overlays: readonly 
 
 export function vesselMap(vessel: Vessel, title: string, values: ArrayLike<number>): ImageView {
   return {
-    ...{ ...mapOn(vessel.grid, 'm'), ...axesOf(vessel), title, unit: '', values: Float32Array.from(values) },
+    ...mapOn(vessel.grid, 'm'),
+    ...axesOf(vessel),
+    title,
+    unit: '',
+    values: Float32Array.from(values),
     overlays: [{ kind: 'lines', lines: [wallOutline(vessel), ...fluxSurfaces(vessel, [1])] }],
   };
 }

@@ -72,7 +72,11 @@ function coverage({ vessel, chords, groups, exclude }: Shown): DrawingView {
     return isPoloidal(chord) ? [[(angle * 180) / Math.PI, offset] as const] : [];
   });
   return {
-    ...{ kind: 'drawing', title: 'Coverage', hint: 'Poloidal chords', unit: '', isStretched: true },
+    kind: 'drawing',
+    title: 'Coverage',
+    hint: 'Poloidal chords',
+    unit: '',
+    isStretched: true,
     x: { title: 'ξ', unit: '°' },
     y: { title: 'p', unit: 'm' },
     overlays: groups.map(({ tone, channels }) => ({
@@ -89,7 +93,10 @@ function coverage({ vessel, chords, groups, exclude }: Shown): DrawingView {
 function signalCurves({ chords, groups, exclude }: Shown, { signals, errors }: CameraFrame): CurvesView {
   const bars = Float32Array.from(errors);
   return {
-    ...{ ...curvesByChannel('Channel', chords.length, exclude), title: 'Signals', hint: channelHint, unit: 'W/m²' },
+    ...curvesByChannel('Channel', chords.length, exclude),
+    title: 'Signals',
+    hint: channelHint,
+    unit: 'W/m²',
     series: groups.map(({ label, tone, channels }) => ({
       label,
       tone,

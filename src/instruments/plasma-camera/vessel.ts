@@ -43,7 +43,11 @@ export const wallOutline = ({ wall }: Vessel): PlanePoint[] => [...wall, wall[0]
 export function emissivityHeader(vessel: Vessel, frames?: number): VolumeHeader {
   const { frameTime } = vessel.setup;
   return {
-    ...{ grid: vessel.grid, lengthUnit: 'm', quantity: 'Emissivity', valueUnit: 'W/m³', colourMap: 'Inferno' },
+    grid: vessel.grid,
+    lengthUnit: 'm',
+    quantity: 'Emissivity',
+    valueUnit: 'W/m³',
+    colourMap: 'Inferno',
     outlines: [wallOutline(vessel), ...fluxSurfaces(vessel, [1])],
     ...(frames && { frames }),
     ...(frames && frameTime && { time: { first: 0, step: frameTime, unit: 'ms' } }),

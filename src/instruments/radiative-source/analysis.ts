@@ -41,7 +41,11 @@ export function analyseSource(
 /** Figure 6 of the paper. */
 function orderCurve(descents: readonly Descent[], chosen: number): CurvesView {
   return {
-    ...{ kind: 'curves', title: 'Choice of the order', hint: 'Click to set it', unit: '', marks: [chosen] },
+    kind: 'curves',
+    title: 'Choice of the order',
+    hint: 'Click to set it',
+    unit: '',
+    marks: [chosen],
     x: { title: 'M', unit: '', values: Float32Array.from(descents, ({ order }) => order) },
     series: [
       {

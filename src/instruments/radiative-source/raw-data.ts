@@ -20,8 +20,14 @@ export const discRawData: RawData<DiscSetup> = {
   async overview(problem, work) {
     const { rows, columns, values } = (await readDiscData(problem, work)).radiance;
     const image: ImageView = {
-      ...{ kind: 'image', title: 'Radiance', unit: '', colourMap: 'Inferno', rowsAreFrames: true },
-      ...{ x: directionAxis(columns), y: countingAxis('Detector', rows), values: Float32Array.from(values) },
+      kind: 'image',
+      title: 'Radiance',
+      unit: '',
+      colourMap: 'Inferno',
+      rowsAreFrames: true,
+      x: directionAxis(columns),
+      y: countingAxis('Detector', rows),
+      values: Float32Array.from(values),
     };
     return { frames: rows, frameTitle: 'Detector', figures: [], views: [image] };
   },
@@ -70,14 +76,12 @@ function discPlan({ hull, radiance, absorption }: DiscData, radius: number, chos
     Math.hypot(x, y) < radius ? readMap(absorption, x / radius, y / radius) / radius : Number.NaN;
   const values = Float32Array.from(mapOver(grid, absorptionAt));
   return {
-    ...{
-      ...mapOn(grid, 'mm'),
-      title: 'Absorption',
-      hint: 'With lobes of radiance',
-      unit: '1/mm',
-      colourMap: 'Viridis',
-      values,
-    },
+    ...mapOn(grid, 'mm'),
+    title: 'Absorption',
+    hint: 'With lobes of radiance',
+    unit: '1/mm',
+    colourMap: 'Viridis',
+    values,
     overlays: [
       { kind: 'lines', tone: 'blue', lines: [hullOutline(hull, radius)] },
       { kind: 'lines', tone: 'amber', lines: few.map(lobeOf) },

@@ -28,7 +28,10 @@ export function sourceHeader(setup: DiscSetup, given: Partial<Grid> = {}): Volum
   const step = (2 * setup.radius) / usualSide;
   return {
     grid: completeGrid(given, { size: [usualSide, usualSide], spacing: [step, step], centre: [0, 0] }, mostPixels),
-    ...{ lengthUnit: 'mm', quantity: 'Source strength', valueUnit: '1/mm', colourMap: 'Inferno' },
+    lengthUnit: 'mm',
+    quantity: 'Source strength',
+    valueUnit: '1/mm',
+    colourMap: 'Inferno',
     exactRegion: hullOutline(hullOf(setup.arc), setup.radius),
   };
 }

@@ -48,7 +48,10 @@ export async function readBentData(scan: Scan, { radius }: RingSetup, work: Work
     throw new InputError(`data.attenuation of ${path} is negative, or would swallow all sound. Give it in 1/mm.`);
   const leftOut = `These transducers read nothing, and were left out: ${dead.join(', ')}.`;
   return {
-    ...{ ...ring, doppler, dead, maps: { side: lengths.sample, index, attenuation } },
+    ...ring,
+    doppler,
+    dead,
+    maps: { side: lengths.sample, index, attenuation },
     warnings: dead.length > 0 ? [...warnings, leftOut] : warnings,
   };
 }

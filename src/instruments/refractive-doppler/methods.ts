@@ -73,7 +73,10 @@ async function planFlow(
     );
 
   const plan = solvedPlan(problem, work, {
-    ...{ id: method.id, header, found: { rings: posed.geometry.rings }, warnings: [...data.warnings, blindPart] },
+    id: method.id,
+    header,
+    found: { rings: posed.geometry.rings },
+    warnings: [...data.warnings, blindPart],
     async solve(options) {
       const descent = await descend(posed, work, options);
       return { values: finalImage(posed, descent, grid), descent };

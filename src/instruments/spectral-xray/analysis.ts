@@ -81,7 +81,11 @@ function overlayOf(images: readonly ImageView[]): ImageView[] {
 
 function misfitCurve(rounds: readonly Round[], tolerance: number, shown: number): CurvesView {
   return {
-    ...{ kind: 'curves', title: 'Misfit by round', unit: 'σ²', logarithmic: 'y', marks: [shown + 1] },
+    kind: 'curves',
+    title: 'Misfit by round',
+    unit: 'σ²',
+    logarithmic: 'y',
+    marks: [shown + 1],
     x: countingAxis('Round', rounds.length),
     series: [
       { label: 'Misfit', style: 'dotted-line', values: Float32Array.from(rounds, ({ misfit }) => misfit) },
@@ -108,7 +112,9 @@ function pickedPixel({ x, y }: Pick<ImageView, 'x' | 'y'>, point?: PlanePoint): 
 
 function pixelTable(setup: SpectralSetup, { counts }: MeasuredView, residuals: Matrix, pixel: number): TableView {
   return {
-    ...{ kind: 'table', title: 'Counts of the marked pixel', columns: ['Bin', 'Counts', 'Fit − counts, σ'] },
+    kind: 'table',
+    title: 'Counts of the marked pixel',
+    columns: ['Bin', 'Counts', 'Fit − counts, σ'],
     rows: binNames(setup).map((name, bin) => [name, rowOf(counts, bin)[pixel], rowOf(residuals, bin)[pixel]]),
   };
 }

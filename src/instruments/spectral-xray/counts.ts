@@ -65,8 +65,14 @@ export async function readSpectralData({ scan, setup }: Problem<SpectralSetup>, 
     return { counts, shape: { columns, rows }, model };
   };
   return {
-    ...{ views, rows, columns, model, view, angles: values.angles },
-    ...{ energies: values.energies, spectrum: values.spectrum },
+    views,
+    rows,
+    columns,
+    model,
+    view,
+    angles: values.angles,
+    energies: values.energies,
+    spectrum: values.spectrum,
     response: { rows: bins, columns: cells, values: values.response },
     warnings: [...warnings, ...fluxWarnings(view(0))],
   };

@@ -57,7 +57,10 @@ export function newtonDirection(
   const { multiply, precondition } = loadHessian(data.blocks, expansions, cost.shape);
   const descent = gradient.values.map((slope) => -slope);
   const { solution } = conjugateGradients(multiply, descent, {
-    ...{ iterations: 500, tolerance: 1e-3, precondition, usesPreconditionedNorm: true },
+    iterations: 500,
+    tolerance: 1e-3,
+    precondition,
+    usesPreconditionedNorm: true,
     start: bestConstants(data.blocks, expansions),
     onStep: cost.throwIfCancelled,
   });

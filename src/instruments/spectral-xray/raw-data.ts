@@ -22,7 +22,9 @@ export const spectralRawData: RawData<SpectralSetup> = {
     return rowsOf(data.view(view).counts).map(
       (counts, bin): ImageView => ({
         ...detectorMap(problem.setup, data),
-        ...{ title: names[bin], hint: '−ln(counts / open beam)', unit: '' },
+        title: names[bin],
+        hint: '−ln(counts / open beam)',
+        unit: '',
         values: Float32Array.from(counts, (count) => Math.log(open[bin] / Math.max(count, 0.5))),
       }),
     );
@@ -51,7 +53,10 @@ function spectrumView(setup: SpectralSetup, { energies, spectrum, response }: Sp
     return [{ label: `${material} K edge`, style: 'dashed', tone: 'white', values } as const];
   });
   return {
-    ...{ kind: 'curves', title: 'Spectrum, and what each bin counts of it', unit: 'photons', marks: setup.thresholds },
+    kind: 'curves',
+    title: 'Spectrum, and what each bin counts of it',
+    unit: 'photons',
+    marks: setup.thresholds,
     x: { title: 'Energy', unit: 'keV', values: Float32Array.from(energies) },
     series: [
       { label: 'Incident', tone: 'guide', values: Float32Array.from(spectrum) },

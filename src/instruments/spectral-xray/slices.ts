@@ -27,16 +27,26 @@ export function sliceGeometry(setup: SpectralSetup, { views, columns, rows, angl
   if (angles.every((angle) => angle === angles[0]))
     throw refuse('needs views at different angles. Correct data.angles');
   return {
-    ...{ source: sourceOf(setup), curved: setup.detector === 'curved', columns, rows },
-    ...{ pixel: setup.pixel, offset: setup.offset, roll: radians(setup.roll) },
-    ...{ angles: Array.from(angles, radians), pitch: 0, startZ: setup.startZ },
+    source: sourceOf(setup),
+    curved: setup.detector === 'curved',
+    columns,
+    rows,
+    pixel: setup.pixel,
+    offset: setup.offset,
+    roll: radians(setup.roll),
+    angles: Array.from(angles, radians),
+    pitch: 0,
+    startZ: setup.startZ,
   };
 }
 
 export function slicesHeader({ setup, grid }: Problem<SpectralSetup>, geometry: Geometry): VolumeHeader {
   return {
     grid: completeGrid(grid, geometry),
-    ...{ lengthUnit: 'mm', quantity: 'Density', valueUnit: 'g/cm³', channels: setup.materials },
+    lengthUnit: 'mm',
+    quantity: 'Density',
+    valueUnit: 'g/cm³',
+    channels: setup.materials,
   };
 }
 

@@ -17,7 +17,11 @@ export function recoveryViews({ field, runs }: Recovery, grid: Grid, timeStep: n
     (change) => 100 * change,
   );
   const settling: CurvesView = {
-    ...{ kind: 'curves', title: 'Change per fixed-point step', hint: 'Run after run', unit: '%', logarithmic: 'y' },
+    kind: 'curves',
+    title: 'Change per fixed-point step',
+    hint: 'Run after run',
+    unit: '%',
+    logarithmic: 'y',
     x: countingAxis('Step', changes.length),
     series: [{ label: 'Change', values: changes, style: 'dotted-line' }],
   };
@@ -39,13 +43,20 @@ function meanCurve(runs: Recovery['runs'], mean: Float32Array): CurvesView {
     return (100 * norm(sum.map((total, node) => total / (run + 1) - mean[node]))) / norm(mean);
   });
   return {
-    ...{ kind: 'curves', title: 'Distance from the final mean', unit: '%', x: countingAxis('Runs', runs.length) },
+    kind: 'curves',
+    title: 'Distance from the final mean',
+    unit: '%',
+    x: countingAxis('Runs', runs.length),
     series: [{ label: 'Distance', values: distances, style: 'dotted-line' }],
   };
 }
 
 export const optimizerCurves = (traces: readonly Float32Array[]): CurvesView => ({
-  ...{ kind: 'curves', title: 'Adam against CG', hint: 'The first functional', unit: '', logarithmic: 'y' },
+  kind: 'curves',
+  title: 'Adam against CG',
+  hint: 'The first functional',
+  unit: '',
+  logarithmic: 'y',
   x: countingAxis('Step', traces[0].length, 0),
   series: optimizers.map((optimizer, index) => ({ label: optimizerLabels[optimizer], values: traces[index] })),
 });

@@ -101,7 +101,10 @@ function minimise(
   gradientAt(start, gradient);
   const without = (excess: Float64Array) => start.map((height, node) => height - excess[node]);
   const { solution } = conjugateGradients(onFreeNodes(quadratic.normalTimes, free), gradient, {
-    ...{ iterations: steps, tolerance: 1e-12, precondition, usesPreconditionedNorm: true },
+    iterations: steps,
+    tolerance: 1e-12,
+    precondition,
+    usesPreconditionedNorm: true,
     onStep: (step, _, excess) => onStep(step, () => without(excess)),
   });
   return without(solution);

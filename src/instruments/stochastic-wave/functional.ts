@@ -93,8 +93,13 @@ export function freeze(functional: Functional, shaking: Float64Array, force: Flo
   const { kernels, reserveDoubles } = kernelModule();
   const padded = force.length + spare;
   const arrays = reserveDoubles({
-    ...{ field: padded, shaking: padded, force: padded, noForce: padded, gradient: padded },
-    ...{ weights: columns * rows, planes: planeCount * (columns * (rows + 2) + 4) + spare },
+    field: padded,
+    shaking: padded,
+    force: padded,
+    noForce: padded,
+    gradient: padded,
+    weights: columns * rows,
+    planes: planeCount * (columns * (rows + 2) + 4) + spare,
   });
   for (const array of Object.values(arrays)) array.fill(0);
   const { field, gradient, weights } = arrays;

@@ -102,6 +102,9 @@ export function rimNodes({ size: [columns, rows], spacing }: Grid, chosen: reado
 export const lengthUnit = 'a.u.';
 
 export const shapeHeader = (grid: Grid): VolumeHeader => ({
-  ...{ grid, lengthUnit, quantity: 'Starting height' },
-  ...{ valueUnit: '', colourMap: 'Blue to red' },
+  grid,
+  lengthUnit,
+  quantity: 'Starting height',
+  valueUnit: '',
+  colourMap: 'Blue to red',
 });

@@ -20,7 +20,11 @@ function rimImage(
   setup: MembraneSetup,
 ): ImageView {
   return {
-    ...{ kind: 'image', title, unit: '', colourMap: 'Blue to red', values: Float32Array.from(values) },
+    kind: 'image',
+    title,
+    unit: '',
+    colourMap: 'Blue to red',
+    values: Float32Array.from(values),
     x: countingAxis(`Sensor: ${(name === 'value' ? sides : setup.slopeSides).join(', ')}`, values.length / times),
     y: { title: 't', unit: lengthUnit, first: 0, step: setup.timeStep, count: times },
   };
@@ -30,7 +34,10 @@ function pathCurve(kicks: Float64Array, timeStep: number): CurvesView {
   const path = Float32Array.from(kicks);
   for (let step = 1; step < path.length; step++) path[step] += path[step - 1];
   return {
-    ...{ kind: 'curves', title: 'Shaking', unit: '', series: [{ label: 'W', values: path }] },
+    kind: 'curves',
+    title: 'Shaking',
+    unit: '',
+    series: [{ label: 'W', values: path }],
     x: { title: 't', unit: lengthUnit, first: timeStep / 2, step: timeStep, count: path.length },
   };
 }

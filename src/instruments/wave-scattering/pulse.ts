@@ -19,7 +19,9 @@ export function pulseTank(tank: Tank, setup: ScatteringSetup, refine: number, co
   const substeps = stableSubsteps(setup.timeStep, grid.spacing, fastest);
   const wave = new Wave({ ...grid, speedsSquared, sides: 'rigid', ends: 'absorbing' }, setup.timeStep / substeps);
   return {
-    ...{ grid, wave, substeps },
+    grid,
+    wave,
+    substeps,
     /** The fine node that lies on one of the result's. */
     fineNodeOf(node: number): number {
       const [column, row] = inTank(tank, node);

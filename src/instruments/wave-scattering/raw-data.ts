@@ -17,8 +17,13 @@ const timeAxis = ({ timeStep, times }: Traces): ViewAxis => ({
 function rimImage(title: string, x: ViewAxis, values: Float64Array): ImageView {
   const receivers = values.length / x.count;
   return {
-    ...{ kind: 'image', title, unit: '', colourMap: 'Blue to red', rowsAreFrames: true },
-    ...{ x, y: countingAxis('Receiver', receivers) },
+    kind: 'image',
+    title,
+    unit: '',
+    colourMap: 'Blue to red',
+    rowsAreFrames: true,
+    x,
+    y: countingAxis('Receiver', receivers),
     values: Float32Array.from(transposed({ rows: x.count, columns: receivers, values }).values),
   };
 }
@@ -40,7 +45,9 @@ export const traceRawData: RawData<ScatteringSetup> = {
     const data = await readTraces(problem, work);
     const scattered = data.traces.map((value, sample) => value - data.reference[sample]);
     return {
-      ...{ frames: data.receivers.length, frameTitle: 'Receiver', figures: [] },
+      frames: data.receivers.length,
+      frameTitle: 'Receiver',
+      figures: [],
       views: [
         { ...rimImage('Gather', timeAxis(data), data.traces), colourMap: 'Inferno' },
         rimImage('Less the reference', timeAxis(data), scattered),

@@ -73,6 +73,9 @@ export const arrivalAt = (tank: Tank, node: number): number => (tank.rows - 1 - 
 export const lengthUnit = 'a.u.';
 
 export const coefficientHeader = (grid: Grid): VolumeHeader => ({
-  ...{ grid, lengthUnit, quantity: 'Coefficient c' },
-  ...{ valueUnit: '', colourMap: 'Viridis' },
+  grid,
+  lengthUnit,
+  quantity: 'Coefficient c',
+  valueUnit: '',
+  colourMap: 'Viridis',
 });

@@ -9,12 +9,18 @@ export function describeScan(scan: Scan) {
   const { kind, format, setup, defaults, warnings } = scan;
   const instrument = findInstrument(scan.modality);
   return {
-    ...{ kind, format, setup, defaults, warnings },
+    kind,
+    format,
+    setup,
+    defaults,
+    warnings,
     imageCount: scan.kind === 'projections' ? scan.projections.count : 0,
     partCount: (scan.kind === 'projections' && scan.parts?.length) || 1,
     setupSchema: jsonSchemaOf(instrument.setup),
     methods: instrument.methods.map(({ id, title, summary, parameters }) => ({
-      ...{ id, title, summary },
+      id,
+      title,
+      summary,
       parameters: jsonSchemaOf(parameters),
     })),
   };

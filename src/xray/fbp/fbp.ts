@@ -20,7 +20,9 @@ export function fbpMethod(layout: Layout, settings: FilterSettings, summation: S
   const columns = lengthOf(layout.filteredColumns);
   const redundancy = redundancyOf(geometry);
   return {
-    ...{ space, seenSlices, columns },
+    space,
+    seenSlices,
+    columns,
     thickestSlab: summation.thickestSlab,
     usefulBatch: summation.usefulBatch,
     remembersRows: space.size[2] === 1,

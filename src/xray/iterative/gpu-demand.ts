@@ -24,7 +24,13 @@ function trialOf({ level, grid }: Support, side: number, work: Work): Trial {
   const pixel = (level.pixel[0] * level.columns) / side;
   const geometry: Geometry = {
     ...level,
-    ...{ columns: side, rows: depth, pixel: [pixel, pixel], offset: [0, 0], shifts: undefined, pitch: 0, startZ: 0 },
+    columns: side,
+    rows: depth,
+    pixel: [pixel, pixel],
+    offset: [0, 0],
+    shifts: undefined,
+    pitch: 0,
+    startZ: 0,
     angles: Array.from({ length: side >> 1 }, (_, view) => view),
   };
   const spacing = Array(3).fill(pixel / magnification(geometry));

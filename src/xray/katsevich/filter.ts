@@ -117,10 +117,8 @@ export const showStages = defineTask('katsevich.stages', async (job: StageJob, c
     { values: rebinned, columns: listed(derivative.u), rows: listed(kappaLines.angles.map(degrees)) },
     {
       values: filtered.map((_, i) => filtered[(i % width) * height + Math.floor(i / width)]),
-      ...{
-        columns: pixels(0, filteredColumns.first + layout.columnShift, width),
-        rows: pixels(1, lines.first, height),
-      },
+      columns: pixels(0, filteredColumns.first + layout.columnShift, width),
+      rows: pixels(1, lines.first, height),
     },
   ];
 });

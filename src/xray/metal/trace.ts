@@ -27,10 +27,15 @@ function planeSupport({ geometry }: PreparedScan, slice: Grid): Support {
   const height = slice.centre[2] ?? geometry.startZ;
   const views = coverageOf(level.angles).order;
   return {
-    ...{ ...rest, views, rows: [(rows[0] + rows[rows.length - 1]) / 2] },
+    ...rest,
+    views,
+    rows: [(rows[0] + rows[rows.length - 1]) / 2],
     grid: { ...grid, size: [grid.size[0], grid.size[1], 1], centre: [grid.centre[0], grid.centre[1], height] },
     level: {
-      ...{ ...level, rows: 1, offset: [level.offset[0], 0], startZ: height },
+      ...level,
+      rows: 1,
+      offset: [level.offset[0], 0],
+      startZ: height,
       angles: views.map((view) => level.angles[view]),
       shifts: level.shifts && views.map((view) => [shiftOf(level, view)[0], 0]),
     },
@@ -53,7 +58,9 @@ export async function surveyTrace(
   await discardOverlaps(scene, metal.metal, kept, work);
   const darkest = (model ?? modelSettingsSchema.parse({})).highLevel * (await largestOf(measured, work));
   return {
-    ...{ ...plane, ...metal, overlap: kept.map((weight) => 1 - weight) },
+    ...plane,
+    ...metal,
+    overlap: kept.map((weight) => 1 - weight),
     starved: measured.map((value, ray) => Number(metal.lengths[ray] > 0 && value >= darkest)),
     weights: model && (await rayWeights(scene, metal, model, work)),
   };

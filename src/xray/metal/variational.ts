@@ -53,9 +53,18 @@ export function variationalSolver(prepared: PreparedViews, levels: MetalLevels, 
     const image = () => sharedFloats(volume.length);
     const { alpha, tau, eta, isotropic } = settings;
     const state = {
-      ...{ width: grid.size[0], volume, update: image(), ahead: image() },
-      ...{ convex: [image(), image()], concave: [image(), image()] },
-      ...{ bulk: levels.bulk, sigma1, alpha, tau, eta, isotropic },
+      width: grid.size[0],
+      volume,
+      update: image(),
+      ahead: image(),
+      convex: [image(), image()],
+      concave: [image(), image()],
+      bulk: levels.bulk,
+      sigma1,
+      alpha,
+      tau,
+      eta,
+      isotropic,
       upperBound: settings.upperBound ?? 1.5 * (await largestOf(metal.rough, work)),
     };
     for (let done = 1; ; done++) {

@@ -58,7 +58,10 @@ export function schemeMethod<Settings>(views: PreparedViews, scheme: Scheme<Sett
   const { space, seenSlices, geometry } = layout;
   const columns = lengthOf(layout.filteredColumns);
   return {
-    ...{ space, seenSlices, columns, finish },
+    space,
+    seenSlices,
+    columns,
+    finish,
     // A helix filters the views between two slabs twice, so its slabs are thick.
     thickestSlab: 512,
     usefulBatch: directSummation.usefulBatch,

@@ -156,7 +156,8 @@ export const surveySeries = defineTask(
     );
     const lines = views.map((view) => sampleAtNodes(rays, sinogram, width, view));
     return {
-      ...{ rays, angles: views.map((view) => rays.angles[view]) },
+      rays,
+      angles: views.map((view) => rays.angles[view]),
       sizes: Float32Array.from(series[0], (_, k) =>
         Math.sqrt(mean(series.map((coefficients) => coefficients[k] ** 2))),
       ),

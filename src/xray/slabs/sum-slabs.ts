@@ -85,7 +85,8 @@ function stepsOf(plan: SlabPlan, method: SlabMethod, wanted: Range): Step[] {
     // A slab that no view reaches is still written.
     const batches = count > 0 ? splitRange(frames, Math.ceil(lengthOf(frames) / count)) : [wholeRange(0)];
     return batches.map((part, index) => ({
-      ...{ slices, frames: part },
+      slices,
+      frames: part,
       isFirst: index === 0,
       isLast: index === batches.length - 1,
     }));

@@ -12,8 +12,11 @@ const tableLength = 1024;
 export class RayCaster {
   private readonly renderer: three.WebGLRenderer;
   private readonly material = new three.ShaderMaterial({
-    ...{ vertexShader, fragmentShader, glslVersion: three.GLSL3 },
-    ...{ blending: three.NoBlending, depthTest: false },
+    vertexShader,
+    fragmentShader,
+    glslVersion: three.GLSL3,
+    blending: three.NoBlending,
+    depthTest: false,
   });
   private readonly screen = new three.Mesh(new three.PlaneGeometry(2, 2), this.material);
   private readonly tables = { transfer: colourTable(tableLength), palette: colourTable(256) };

@@ -36,7 +36,10 @@ export function transducersOf(controls: TankControls): Transducer[] {
     return Array.from({ length: count }, (_, index): Transducer => {
       const offset = (index - (count - 1) / 2) * length;
       return {
-        ...{ normal, fires, length, depth: spacing[1 - along] },
+        normal,
+        fires,
+        length,
+        depth: spacing[1 - along],
         middle: [(normal[0] * width) / 2 - offset * normal[1], (normal[1] * height) / 2 + offset * normal[0]],
         cells: Array.from({ length: refine }, (_, cell) => corner + (index * refine + cell) * stride),
       };

@@ -8,7 +8,8 @@ export function tankRig(controls: TankControls, transducers: readonly Transducer
   const { width, height } = controls;
   const depth = 0.3 * Math.min(width, height);
   const plate = ({ middle, normal, length, fires }: Transducer): RigPart => ({
-    ...{ role: fires ? 'source' : 'detector', shape: 'box' },
+    role: fires ? 'source' : 'detector',
+    shape: 'box',
     centre: [middle[0] + 0.06 * depth * normal[0], middle[1] + 0.06 * depth * normal[1], 0],
     size: [0.12 * depth, 0.8 * length, 0.6 * depth],
     rotation: [0, 0, (180 * Math.atan2(normal[1], normal[0])) / Math.PI],
@@ -21,7 +22,9 @@ export function tankRig(controls: TankControls, transducers: readonly Transducer
     ...transducers.map(plate),
     ...bumpsOf(controls).map(
       (bump): RigPart => ({
-        ...{ role: 'detail', shape: 'ellipsoid', centre: [(bump.x * width) / 2, (bump.y * height) / 2, 0] },
+        role: 'detail',
+        shape: 'ellipsoid',
+        centre: [(bump.x * width) / 2, (bump.y * height) / 2, 0],
         size: [0.7 * Math.min(1, bump.size) * width, 0.7 * Math.min(1, bump.size) * height, 0.8 * depth],
       }),
     ),

@@ -72,8 +72,11 @@ async function simulate(controls: TankControls, seed: number, work: Work): Promi
   const reach = (filling.slowest * timeStep * recordSteps) / 2;
   return {
     protocol: {
-      ...{ modality: 'acoustic-boundary', setup: { timeStep }, grid: tankGrid(tank) },
-      ...{ frames: recordSteps + 1, secondsPerFrame: secondsPerShot * sources.length },
+      modality: 'acoustic-boundary',
+      setup: { timeStep },
+      grid: tankGrid(tank),
+      frames: recordSteps + 1,
+      secondsPerFrame: secondsPerShot * sources.length,
       monitor,
     },
     figures: [

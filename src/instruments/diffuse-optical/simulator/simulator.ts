@@ -68,12 +68,17 @@ function simulate(controls: SlabControls, seed: number): Simulation {
   };
   const header = depthHeader(setup);
   const lampAt = (stop: number): Lamp => ({
-    ...{ width: sourceWidth, power: sourcePower },
+    width: sourceWidth,
+    power: sourcePower,
     depth: clamp(depths[stop] + controls.depthError * seededRandom(seed, stops + stop).normal(), 0, length),
   });
   return {
     protocol: {
-      ...{ modality: 'diffuse-optical', setup, grid: header.grid, frames: stops, secondsPerFrame: secondsPerStop },
+      modality: 'diffuse-optical',
+      setup,
+      grid: header.grid,
+      frames: stops,
+      secondsPerFrame: secondsPerStop,
       monitor: { array: 'readings', frameTitle: 'Stop', historyTitle: 'All stops', axisTitle: 'Face', unit: 'mW' },
     },
     figures: [
@@ -101,13 +106,11 @@ function simulate(controls: SlabControls, seed: number): Simulation {
       const { density } = await work.pool.run(shine, { tissue, lamp: lampAt(stop) }, work);
       const step = length / density.length;
       return {
-        ...{
-          kind: 'curves',
-          title: 'Light in the slab',
-          unit: 'mW',
-          logarithmic: 'y',
-          marks: tissue.layers.slice(1).map(({ front }) => front),
-        },
+        kind: 'curves',
+        title: 'Light in the slab',
+        unit: 'mW',
+        logarithmic: 'y',
+        marks: tissue.layers.slice(1).map(({ front }) => front),
         x: { title: 'Depth', unit: 'mm', first: step / 2, step, count: density.length },
         series: [{ label: 'Photon density', values: density }],
       };

@@ -31,8 +31,11 @@ export function tissueOf(controls: SlabControls): Tissue {
   const tissue = {
     length: depthOf(thicknesses.length),
     layers: thicknesses.map((thickness, layer) => ({
-      ...{ front: depthOf(layer), thickness },
-      ...{ diffusion: diffusions[layer], ramp: ramps[layer], absorption: absorptions[layer] },
+      front: depthOf(layer),
+      thickness,
+      diffusion: diffusions[layer],
+      ramp: ramps[layer],
+      absorption: absorptions[layer],
     })),
     bumps: bumpHeights.map((height, bump) => ({ height, depth: depths[bump], width: widths[bump] })),
   };

@@ -21,8 +21,11 @@ export const dopplerControls = z.strictObject({
       title: 'Flow',
       group: 'Flow',
       labels: {
-        ...{ mixer: 'Mixer with inlet and drain', jet: 'Jet between eddies', still: 'Still' },
-        ...{ 'example-1': 'The paper’s example 1', 'example-2': 'The paper’s example 2' },
+        mixer: 'Mixer with inlet and drain',
+        jet: 'Jet between eddies',
+        still: 'Still',
+        'example-1': 'The paper’s example 1',
+        'example-2': 'The paper’s example 2',
       },
     }),
   parts: z.array(part).max(50).default([]).meta({

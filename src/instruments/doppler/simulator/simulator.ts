@@ -35,7 +35,10 @@ export const dopplerSimulator: Simulator<DopplerControls> = {
     const header = flowHeader({ radius }, usualPixels);
     return {
       protocol: {
-        ...{ modality: 'doppler', setup: { radius }, frames: transducers, monitor: ringMonitor },
+        modality: 'doppler',
+        setup: { radius },
+        frames: transducers,
+        monitor: ringMonitor,
         secondsPerFrame: ((directions / 2) * pulses) / (1e3 * pulseRate),
       },
       figures: [

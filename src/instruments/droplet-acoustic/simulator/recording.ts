@@ -91,8 +91,11 @@ function wholeTrace(plane: Plane): RawView {
   const [direct, scattered] = [sampleOver(clock, heard.direct), sampleOver(clock, heard.scattered)];
   const gain = 10 ** Math.floor(Math.log10(norm(direct) / norm(scattered) || 1));
   return {
-    ...{ kind: 'curves', title: 'The whole trace, with the arrival and the window', unit: '' },
-    ...{ x: { title: 't', unit, first: 0, ...clock }, marks: [heard.arrival, controls.recordStart, end] },
+    kind: 'curves',
+    title: 'The whole trace, with the arrival and the window',
+    unit: '',
+    x: { title: 't', unit, first: 0, ...clock },
+    marks: [heard.arrival, controls.recordStart, end],
     series: [
       { label: 'Direct sound', values: Float32Array.from(direct) },
       { label: `Ringing × ${gain}`, values: Float32Array.from(scattered, (value) => gain * value) },

@@ -11,7 +11,9 @@ export function dropletRig(controls: DropletControls): RigPart[] {
   const [width, depth, height] = raster.map((count) => count * spacing);
   const unit = Math.max(width, depth, height);
   const rod = (role: RigPart['role'], [x, y, z]: Triple, thickness: number, length: number): RigPart => ({
-    ...{ role, shape: 'cylinder', centre: [x, y, z + length / 2] },
+    role,
+    shape: 'cylinder',
+    centre: [x, y, z + length / 2],
     size: [thickness * unit, thickness * unit, length],
   });
   const ball = (role: RigPart['role'], centre: Triple, across: number): RigPart => ({

@@ -25,8 +25,15 @@ export const dropletSimulator: Simulator<DropletControls> = {
       title: 'The paper’s droplet',
       summary: 'Its example 4.2, with a tiny droplet and the expansion as the model.',
       controls: {
-        ...{ object: 'paper', model: 'expansion', dropletRadius: 1e-4, dropletSpeed: 2e-4, noise: 0.01 },
-        ...{ raster: [21, 21, 21], receiver: [1.2, 0, 0], recordStart: 3.1, samples: 64 },
+        object: 'paper',
+        model: 'expansion',
+        dropletRadius: 1e-4,
+        dropletSpeed: 2e-4,
+        noise: 0.01,
+        raster: [21, 21, 21],
+        receiver: [1.2, 0, 0],
+        recordStart: 3.1,
+        samples: 64,
       },
     },
   ],
@@ -45,13 +52,11 @@ function simulate(controls: DropletControls, seed: number, { pool }: Work): Simu
   const coarse = 'The Lippmann-Schwinger rule resolves about six modes. Higher ones ring at a wrong pitch.';
   return {
     protocol: {
-      ...{
-        modality: 'droplet-acoustic',
-        setup,
-        grid,
-        frames: slices,
-        secondsPerFrame: secondsPerNode * columns * rows,
-      },
+      modality: 'droplet-acoustic',
+      setup,
+      grid,
+      frames: slices,
+      secondsPerFrame: secondsPerNode * columns * rows,
       monitor: {
         array: 'ringing',
         frameTitle: 'Plane',

@@ -14,7 +14,12 @@ export function setupOf({
   wall,
 }: BeamControls): BeamSetup {
   return {
-    ...{ sourceRadius, detectorRadius, detectorArea: 1.77, peakWidth: 0.5, readoutMean: 0, readoutSigma },
+    sourceRadius,
+    detectorRadius,
+    detectorArea: 1.77,
+    peakWidth: 0.5,
+    readoutMean: 0,
+    readoutSigma,
     materials: [metal, 'water'],
     pipe: { centre: [0, 0], innerRadius, outerRadius: innerRadius + wall },
     frameInterval: 1,

@@ -17,7 +17,10 @@ export function beamRig(controls: BeamControls, contents: readonly Patch[]): Rig
   const arc = (role: RigPart['role'], radius: number, middle: number, span: number) =>
     bearings(middle, span, piecesPerArc).map(
       (bearing): RigPart => ({
-        ...{ role, shape: 'box', centre: around(radius + unit / 2, bearing, 0), rotation: [0, 0, bearing] },
+        role,
+        shape: 'box',
+        centre: around(radius + unit / 2, bearing, 0),
+        rotation: [0, 0, bearing],
         size: [unit, (Math.PI * (radius + unit / 2) * span) / (180 * piecesPerArc), 1.2 * unit],
       }),
     );
@@ -56,7 +59,9 @@ export function beamRig(controls: BeamControls, contents: readonly Patch[]): Rig
       )
       .map(
         ({ centre, radii, metal }): RigPart => ({
-          ...{ role: 'detail', shape: metal ? 'cylinder' : 'ellipsoid', centre: [...centre, 0] },
+          role: 'detail',
+          shape: metal ? 'cylinder' : 'ellipsoid',
+          centre: [...centre, 0],
           size: [2 * radii[0], 2 * radii[1], metal ? length : 2 * radii[0]],
         }),
       ),

@@ -49,14 +49,12 @@ function simulate(controls: BeamControls, seed: number): Simulation {
     );
   return {
     protocol: {
-      ...{
-        modality: 'electron-beam',
-        setup,
-        grid,
-        frames,
-        isSingleShot: frames === 1,
-        secondsPerFrame: setup.frameInterval / 1000,
-      },
+      modality: 'electron-beam',
+      setup,
+      grid,
+      frames,
+      isSingleShot: frames === 1,
+      secondsPerFrame: setup.frameInterval / 1000,
       monitor: {
         array: 'signals',
         frameTitle: 'Sweep',
@@ -84,13 +82,11 @@ function simulate(controls: BeamControls, seed: number): Simulation {
       signals: { shape: [sources, detectors], values: await work.pool.run(sweepBeam, { controls, frame, seed }, work) },
     }),
     scene: async (frame, work) => ({
-      ...{
-        ...mapOn(grid, 'mm'),
-        title: 'Liquid in the pipe',
-        unit: '',
-        window: [0, 1],
-        values: await shareOf(1, frame, work),
-      },
+      ...mapOn(grid, 'mm'),
+      title: 'Liquid in the pipe',
+      unit: '',
+      window: [0, 1],
+      values: await shareOf(1, frame, work),
       overlays: [{ kind: 'lines', lines: wallsOf(setup.pipe), tone: 'amber' }],
     }),
     truth: {

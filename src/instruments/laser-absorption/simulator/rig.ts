@@ -20,8 +20,10 @@ const stand: readonly Solid[] = [
   ...Array.from({ length: sides }, (_, side): Solid => {
     const angle = (2 * Math.PI * side) / sides;
     return {
-      ...{ shape: 'box', centre: [1.07 * Math.cos(angle), 0, 1.07 * Math.sin(angle)] },
-      ...{ size: [0.06, 0.08, 0.29], rotation: [0, (-360 * side) / sides, 0] },
+      shape: 'box',
+      centre: [1.07 * Math.cos(angle), 0, 1.07 * Math.sin(angle)],
+      size: [0.06, 0.08, 0.29],
+      rotation: [0, (-360 * side) / sides, 0],
     };
   }),
 ];

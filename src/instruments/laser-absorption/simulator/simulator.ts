@@ -90,7 +90,11 @@ function setupOf({
   frameTime,
 }: LaserControls): LaserSetup {
   return {
-    ...{ values, ambient, bounds: plumes[plume].bounds, relativeNoise: noise / 100, noiseFloor },
+    values,
+    ambient,
+    bounds: plumes[plume].bounds,
+    relativeNoise: noise / 100,
+    noiseFloor,
     ...(values === 'intensities' && { absorptionCoefficient }),
     ...(frames > 1 && { frameTime }),
   };
@@ -121,14 +125,12 @@ function simulate(controls: LaserControls, seed: number): Simulation {
   const isPower = values === 'intensities';
   return {
     protocol: {
-      ...{
-        modality: 'laser-absorption',
-        setup,
-        grid,
-        frames,
-        isSingleShot: frames === 1,
-        secondsPerFrame: controls.frameTime,
-      },
+      modality: 'laser-absorption',
+      setup,
+      grid,
+      frames,
+      isSingleShot: frames === 1,
+      secondsPerFrame: controls.frameTime,
       monitor: {
         array: values,
         frameTitle: 'Frame',
@@ -161,7 +163,10 @@ function simulate(controls: LaserControls, seed: number): Simulation {
       return { [values]: { shape: [beams.length], values: readings } };
     },
     scene: async (frame, work) => ({
-      ...{ ...mapOn(grid, 'm'), title: 'Plume', unit: '%', colourMap: 'Viridis' },
+      ...mapOn(grid, 'm'),
+      title: 'Plume',
+      unit: '%',
+      colourMap: 'Viridis',
       values: (await mapAt(frame, work)).map((fraction) => 100 * fraction),
     }),
     truth: {

@@ -11,8 +11,12 @@ export const railControls = z.strictObject({
       title: 'Object',
       group: 'Object',
       labels: {
-        ...{ crate: 'Three packs', emitters: 'Two emitters', bump: 'One bump (test 1)', bumps: 'Three bumps (test 2)' },
-        ...{ 'open-ring': 'Open ring (test 3)', 'signed-ring': 'Ring of two signs (test 4)' },
+        crate: 'Three packs',
+        emitters: 'Two emitters',
+        bump: 'One bump (test 1)',
+        bumps: 'Three bumps (test 2)',
+        'open-ring': 'Open ring (test 3)',
+        'signed-ring': 'Ring of two signs (test 4)',
       },
     }),
   absorber: between(0, 10, 0).meta({

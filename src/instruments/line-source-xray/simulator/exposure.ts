@@ -8,8 +8,10 @@ import type { RailControls } from './controls';
 import { fieldsOf } from './objects';
 
 export const setupOf = ({ railLength, width, distance, height }: RailControls): RailSetup => ({
-  ...{ sourceHalfLength: railLength / 2, halfWidth: width / 2 },
-  ...{ near: distance, far: distance + height },
+  sourceHalfLength: railLength / 2,
+  halfWidth: width / 2,
+  near: distance,
+  far: distance + height,
 });
 
 export const sourceAt = ({ railLength, sources }: RailControls, stop: number): number =>

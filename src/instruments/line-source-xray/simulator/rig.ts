@@ -54,8 +54,10 @@ function cargoOf({ object, absorber }: RailControls, unit: number, middle: numbe
       : { role: 'object', shape: 'box', centre: at(0, 0), size: sized(1.94, 2.4, 1.98) };
   const contents = blobsOf[object]?.map(
     ({ centre, radii }): RigPart => ({
-      ...{ role: 'detail', shape: 'ellipsoid' },
-      ...{ centre: at(...centre), size: sized(1.7 * radii[0], 1.2, 1.7 * radii[1]) },
+      role: 'detail',
+      shape: 'ellipsoid',
+      centre: at(...centre),
+      size: sized(1.7 * radii[0], 1.2, 1.7 * radii[1]),
     }),
   );
   const ring: RigPart = {

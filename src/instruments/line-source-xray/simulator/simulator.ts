@@ -47,7 +47,11 @@ function simulate(controls: RailControls, seed: number): Simulation {
   const angle = measuredAngle(setup);
   return {
     protocol: {
-      ...{ modality: 'line-source-xray', setup, grid, frames: controls.sources, secondsPerFrame: secondsPerStop },
+      modality: 'line-source-xray',
+      setup,
+      grid,
+      frames: controls.sources,
+      secondsPerFrame: secondsPerStop,
       monitor: { array: 'top', frameTitle: 'Source', historyTitle: 'Top array', axisTitle: 'Element', unit: '' },
     },
     figures: [

@@ -50,7 +50,10 @@ async function prepare(controls: ModuloControls, seed: number, work: Work): Prom
   const compression = most / (2 * threshold);
   return {
     protocol: {
-      ...{ modality: 'modulo-xray', setup, frames: views, secondsPerFrame: controls.exposure },
+      modality: 'modulo-xray',
+      setup,
+      frames: views,
+      secondsPerFrame: controls.exposure,
       monitor: { array: 'projections', frameTitle: 'View', historyTitle: 'Sinogram', axisTitle: 'Column', unit: '' },
     },
     figures: [

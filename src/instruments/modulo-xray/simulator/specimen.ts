@@ -31,7 +31,8 @@ export async function specimenOf(controls: ModuloControls, setup: ModuloSetup, w
   if (file) return storedSpecimen({ kind, file, radius }, controls, setup, work);
   const parts = partsOf(controls);
   return {
-    ...{ parts, views },
+    parts,
+    views,
     project: (angles, { pool, signal }) =>
       pool.map(
         projectLowPassed,
@@ -75,7 +76,8 @@ async function storedSpecimen(
   }
 
   return {
-    ...{ views, project },
+    views,
+    project,
     parts: [{ shape: 'cylinder', centre: [0, 0, 0], size: [1.8 * radius, 1.8 * radius, 0.4 * radius], density: 1 }],
     draw:
       object.kind === 'sinogram'

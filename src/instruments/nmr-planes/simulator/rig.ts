@@ -20,7 +20,10 @@ const magnet = [
 export function magnetRig(parts: readonly Part[], scale: number): RigPart[] {
   const at = (x: number, y: number, z: number): Triple => [x * scale, y * scale, z * scale];
   const plane = (x: number): RigPart => ({
-    ...{ role: 'beam', mount: 'gradient', shape: 'rays', filled: true },
+    role: 'beam',
+    mount: 'gradient',
+    shape: 'rays',
+    filled: true,
     lines: [-1.35, 1.35].map((y) => [at(x, y, -1.35), at(x, y, 1.35)]),
   });
   return [

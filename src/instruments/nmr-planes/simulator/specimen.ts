@@ -29,7 +29,9 @@ export async function specimenOf(controls: PlaneControls, work: Work): Promise<S
     throw new InputError('A curved field is simulated only for the beads, the ball and a file. Clear curvatureRadius.');
   checkCurvature(Math.max(...parts.map(({ centre, size }) => Math.hypot(...centre) + size[0] / 2)), curvatureRadius);
   return {
-    ...{ parts, scale, surveyedDirections: 100 },
+    parts,
+    scale,
+    surveyedDirections: 100,
     measure: async (normal, surfaces) => spectrumOf(parts, normal, surfaces),
     draw: (grid, drawing) => drawing.pool.run(drawParts, { parts, grid }, drawing),
   };
@@ -41,7 +43,8 @@ async function storedSpecimen(file: string, curvatureRadius: number | undefined,
   checkCurvature(Math.hypot(width, depth, height) / 2, curvatureRadius);
   return {
     parts: [{ shape: 'box', centre: [0, 0, 0], size: [width, depth, height], density: 1 }],
-    ...{ scale: Math.max(width, depth, height) / 2.5, surveyedDirections: 7 },
+    scale: Math.max(width, depth, height) / 2.5,
+    surveyedDirections: 7,
     measure: (normal, surfaces, measuring) =>
       measuring.pool.run(measureVoxels, { object, normal, surfaces }, measuring),
     draw: (grid, drawing) => drawing.pool.run(drawVoxels, { object, grid }, drawing),

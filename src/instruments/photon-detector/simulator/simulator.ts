@@ -57,7 +57,9 @@ function simulate(controls: CounterControls, seed: number): Simulation {
     );
   return {
     protocol: {
-      ...{ modality: 'photon-detector', setup: { photonCutoff: photons }, frames: probes },
+      modality: 'photon-detector',
+      setup: { photonCutoff: photons },
+      frames: probes,
       secondsPerFrame: trials / (1000 * controls.repetitionRate),
       monitor: {
         array: 'counts',

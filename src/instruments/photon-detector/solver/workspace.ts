@@ -36,9 +36,18 @@ export function layoutOf({ means, frequencies, photons }: Pick<PovmProblem, 'mea
     return address;
   };
   const addresses = {
-    ...{ starts: place(photons + 1, 4), probes: place(entries, 4), weights: place(entries), diagonals: place(photons) },
-    ...{ pivots: place(photons, 4), masks: place(unknowns, 4), misfits: place(imageLength), image: place(imageLength) },
-    ...{ point: place(unknowns), direction: place(unknowns), residual: place(unknowns), step: place(unknowns) },
+    starts: place(photons + 1, 4),
+    probes: place(entries, 4),
+    weights: place(entries),
+    diagonals: place(photons),
+    pivots: place(photons, 4),
+    masks: place(unknowns, 4),
+    misfits: place(imageLength),
+    image: place(imageLength),
+    point: place(unknowns),
+    direction: place(unknowns),
+    residual: place(unknowns),
+    step: place(unknowns),
   };
   const partOf = (range: Range) => ({ ...range, sums: place(imageLength), spare: place(2 * rowLength) });
   const parts = splitRange(wholeRange(photons), Math.ceil(photons / partCount)).map(partOf);

@@ -25,7 +25,11 @@ export function emissionMethod<Parameters extends CommonParameters>(
   const { id, title, summary } = inversion;
   const task = defineTask(`plasma-camera.${id}`, (job: Job<Parameters>, context) => fitFrames(inversion, job, context));
   return {
-    ...{ id, title, summary, parameters: inversion.parameters, tasks: [task] },
+    id,
+    title,
+    summary,
+    parameters: inversion.parameters,
+    tasks: [task],
     async plan(problem, work) {
       const { parameters } = problem;
       const data = await readCameraData(problem, work);

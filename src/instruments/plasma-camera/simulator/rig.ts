@@ -16,7 +16,10 @@ const joined = (points: readonly Triple[]) => points.slice(1).map((point, index)
 export function tokamakRig(cameras: readonly Camera[], elongation: number): RigPart[] {
   const plasma = finely.slice(1).map(
     (degrees): RigPart => ({
-      ...{ role: 'detail', shape: 'cylinder', centre: at(magneticAxis, degrees - 3), rotation: [90, 0, degrees - 3] },
+      role: 'detail',
+      shape: 'cylinder',
+      centre: at(magneticAxis, degrees - 3),
+      rotation: [90, 0, degrees - 3],
       size: [1.6 * minorRadius, 1.6 * minorRadius * elongation, 0.35],
     }),
   );

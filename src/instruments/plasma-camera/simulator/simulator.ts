@@ -55,8 +55,14 @@ export const plasmaSimulator: Simulator<PlasmaControls> = {
       title: 'Tokamak impurity ring',
       summary: 'Three cameras, one of them toroidal, see a hollow ring that is brighter outboard.',
       controls: {
-        ...{ profile: 'hollow', asymmetry: 0.6, mode: 0, frames: 1 },
-        ...{ places: [-19, 69, 2], fans: [104, 100, 70], channels: [32, 32, 20], tilts: [0, 0, 30] },
+        profile: 'hollow',
+        asymmetry: 0.6,
+        mode: 0,
+        frames: 1,
+        places: [-19, 69, 2],
+        fans: [104, 100, 70],
+        channels: [32, 32, 20],
+        tilts: [0, 0, 30],
       },
     },
     {
@@ -64,9 +70,16 @@ export const plasmaSimulator: Simulator<PlasmaControls> = {
       title: 'Tokamak bolometers',
       summary: 'Seven cameras measure the power from a radiating mantle and the divertor.',
       controls: {
-        ...{ profile: 'mantle', emissivity: 50_000, divertorSpots: 15, mode: 0, frames: 1, frameTime: 5 },
-        ...{ places: [-25, 60, 90, -31, -85, -113, -104.5], aims: [0, 0, -10, 70, 70, -50, 0] },
-        ...{ fans: [104, 100, 24, 26, 100, 130, 110], channels: [24, 24, 14, 12, 14, 14, 12] },
+        profile: 'mantle',
+        emissivity: 50_000,
+        divertorSpots: 15,
+        mode: 0,
+        frames: 1,
+        frameTime: 5,
+        places: [-25, 60, 90, -31, -85, -113, -104.5],
+        aims: [0, 0, -10, 70, 70, -50, 0],
+        fans: [104, 100, 24, 26, 100, 130, 110],
+        channels: [24, 24, 14, 12, 14, 14, 12],
       },
     },
   ],
@@ -82,12 +95,10 @@ const divertorMargin = 0.45;
 function statedVessel(controls: PlasmaControls): Vessel {
   const { fluxShift, elongation, frameTime, divertorSpots } = controls;
   const setup = {
-    ...{
-      centre: [magneticAxis[0] + fluxShift, magneticAxis[1]] as [number, number],
-      radius: minorRadius,
-      elongation,
-      frameTime,
-    },
+    centre: [magneticAxis[0] + fluxShift, magneticAxis[1]] as [number, number],
+    radius: minorRadius,
+    elongation,
+    frameTime,
     ...(divertorSpots > 0 && { divertorTop: Number((xPointOf(controls)[1] + divertorMargin).toFixed(3)) }),
   };
   return vesselOn(usualGrid, setup, wall, (radius, height) => fluxAt(controls, radius - fluxShift, height));
@@ -108,14 +119,12 @@ function simulate(controls: PlasmaControls, seed: number): Simulation {
   const list = (values: Float64Array) => ({ shape: [chords.length], values });
   return {
     protocol: {
-      ...{
-        modality: 'plasma-camera',
-        setup,
-        grid,
-        frames,
-        isSingleShot: frames === 1,
-        secondsPerFrame: controls.frameTime / 1000,
-      },
+      modality: 'plasma-camera',
+      setup,
+      grid,
+      frames,
+      isSingleShot: frames === 1,
+      secondsPerFrame: controls.frameTime / 1000,
       monitor: {
         array: 'signals',
         frameTitle: 'Frame',

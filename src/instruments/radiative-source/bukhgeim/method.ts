@@ -55,7 +55,10 @@ function bukhgeimMethod(
   rule: ChordRule['rule'],
 ): Method<DiscSetup, Parameters> {
   return {
-    ...{ id, title, summary, parameters },
+    id,
+    title,
+    summary,
+    parameters,
     tasks: [...modeTasks, descend, pictureSource],
     async plan(problem, work) {
       const { setup } = problem;
@@ -68,7 +71,8 @@ function bukhgeimMethod(
       const isWild =
         rule === 'ex-log' && epsilon === 0 && 'The ex-log rule gives wild values without epsilon. Set it to 0.01.';
       return solvedPlan(problem, work, {
-        ...{ id, header },
+        id,
+        header,
         warnings: [
           ...data.warnings,
           ...(data.hull.isRing ? [] : [partialView, isWild].filter((warning) => warning !== false)),

@@ -25,7 +25,9 @@ export function arcRig({ radius, inclusions }: Phantom, hull: Hull): RigPart[] {
     { role: 'object', shape: 'cylinder', centre: [0, 0, 0], size: at(2, 2, 0.6) },
     ...inclusions.map(
       ({ shape, x, y, width, height, source }): RigPart => ({
-        ...{ role: source > 0 ? 'source' : 'detail', centre: [x, y, 0], size: [width, height, 0.4 * radius] },
+        role: source > 0 ? 'source' : 'detail',
+        centre: [x, y, 0],
+        size: [width, height, 0.4 * radius],
         shape: ({ disc: 'cylinder', box: 'box', gaussian: 'ellipsoid' } as const)[shape],
       }),
     ),

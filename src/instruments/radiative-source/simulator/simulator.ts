@@ -33,14 +33,19 @@ export const discSimulator: Simulator<DiscControls> = {
       title: 'Luminescence half ring',
       summary: 'The paper’s bar and discs, with one source out of reach behind the chord.',
       controls: {
-        ...{ anisotropy: 0.5, arcStart: 0, arcEnd: 180, detectors: 300, directions: 360, noise: 0 },
-        ...{ shapes: ['disc', 'disc', 'disc', 'box'], xs: [5, -2.5, 0, 1.25], ys: [0, 4.33, -6, 0] },
-        ...{
-          widths: [6, 4, 6, 7.5],
-          heights: [6, 4, 6, 3],
-          sources: [0, 0.1, 0.1, 0.2],
-          absorptions: [0.19, 0.09, 0, 0],
-        },
+        anisotropy: 0.5,
+        arcStart: 0,
+        arcEnd: 180,
+        detectors: 300,
+        directions: 360,
+        noise: 0,
+        shapes: ['disc', 'disc', 'disc', 'box'],
+        xs: [5, -2.5, 0, 1.25],
+        ys: [0, 4.33, -6, 0],
+        widths: [6, 4, 6, 7.5],
+        heights: [6, 4, 6, 3],
+        sources: [0, 0.1, 0.1, 0.2],
+        absorptions: [0.19, 0.09, 0, 0],
       },
     },
   ],
@@ -73,7 +78,12 @@ function simulate(controls: DiscControls, seed: number): Simulation {
   const depth = radius * (controls.absorption + controls.scattering);
   return {
     protocol: {
-      ...{ modality: 'radiative-source', setup, grid, frames: 1, isSingleShot: true, secondsPerFrame: exposureSeconds },
+      modality: 'radiative-source',
+      setup,
+      grid,
+      frames: 1,
+      isSingleShot: true,
+      secondsPerFrame: exposureSeconds,
       monitor: {
         array: 'radiance',
         frameTitle: 'Exposure',
@@ -99,13 +109,11 @@ function simulate(controls: DiscControls, seed: number): Simulation {
       const lightAt = (x: number, y: number) =>
         Math.hypot(x, y) < radius ? readMap(mean, x / radius, y / radius) : Number.NaN;
       return {
-        ...{
-          ...mapOn(grid, 'mm'),
-          title: 'Light in the tissue',
-          unit: '',
-          colourMap: 'Inferno',
-          values: Float32Array.from(mapOver(grid, lightAt)),
-        },
+        ...mapOn(grid, 'mm'),
+        title: 'Light in the tissue',
+        unit: '',
+        colourMap: 'Inferno',
+        values: Float32Array.from(mapOver(grid, lightAt)),
         overlays: [{ kind: 'lines', tone: 'blue', lines: [hullOutline(hull, radius)] }],
       };
     },

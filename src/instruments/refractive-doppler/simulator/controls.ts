@@ -28,8 +28,13 @@ export const refractiveControls = z.strictObject({
       title: 'Flow',
       group: 'Flow',
       labels: {
-        ...{ eddies: 'Three eddies', swirl: 'One swirl', leaking: 'Swirl with a source and a sink', still: 'Still' },
-        ...{ f1: 'The paper’s f1', f2: 'The paper’s f2', f3: 'The paper’s f3' },
+        eddies: 'Three eddies',
+        swirl: 'One swirl',
+        leaking: 'Swirl with a source and a sink',
+        still: 'Still',
+        f1: 'The paper’s f1',
+        f2: 'The paper’s f2',
+        f3: 'The paper’s f3',
       },
     }),
   parts: z.array(part).max(50).default([]).meta({

@@ -37,7 +37,10 @@ export const refractiveSimulator: Simulator<RefractiveControls> = {
     const indices = survey.maps.index.values;
     return {
       protocol: {
-        ...{ modality: 'refractive-doppler', setup: { radius }, frames: transducers, monitor: ringMonitor },
+        modality: 'refractive-doppler',
+        setup: { radius },
+        frames: transducers,
+        monitor: ringMonitor,
         secondsPerFrame: (secondsPerRay * directions) / 2,
       },
       figures: [
@@ -70,7 +73,8 @@ export const refractiveSimulator: Simulator<RefractiveControls> = {
 
 function plumeColumns({ plumes, plumeStrength, radius }: RefractiveControls): RigPart[] {
   return (plumeStrength > 0 ? plumes : []).map(({ x, y, size }) => ({
-    ...{ role: 'detail', shape: 'ellipsoid' },
+    role: 'detail',
+    shape: 'ellipsoid',
     centre: [x * radius, y * radius, -0.3 * radius],
     size: [Math.min(size, 1) * radius, Math.min(size, 1) * radius, 1.5 * radius],
   }));

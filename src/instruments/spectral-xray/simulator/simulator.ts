@@ -26,16 +26,19 @@ export const spectralSimulator: Simulator<SpectralControls> = {
       title: 'Photon-counting micro-CT',
       summary: 'Half a turn about vials of iodine and bone. Reconstruct it with Output set to Slices.',
       controls: {
-        ...{ object: 'vials', diameter: 30, agent: 'I', concentration: 0.05, kilovolts: 80, filterThickness: 1 },
-        ...{
-          thresholds: [18, 26, 34, 45, 58],
-          photons: 2e5,
-          columns: 72,
-          rows: 8,
-          pixel: 0.5,
-          views: 72,
-          firstAngle: 0,
-        },
+        object: 'vials',
+        diameter: 30,
+        agent: 'I',
+        concentration: 0.05,
+        kilovolts: 80,
+        filterThickness: 1,
+        thresholds: [18, 26, 34, 45, 58],
+        photons: 2e5,
+        columns: 72,
+        rows: 8,
+        pixel: 0.5,
+        views: 72,
+        firstAngle: 0,
       },
     },
   ],
@@ -54,7 +57,9 @@ function simulate(controls: SpectralControls, seed: number): Simulation {
   const darkest = darkestBin(controls, model);
   return {
     protocol: {
-      ...{ modality: 'spectral-xray', setup, frames: views },
+      modality: 'spectral-xray',
+      setup,
+      frames: views,
       secondsPerFrame: controls.photons / (countRate * pixel ** 2),
       monitor: {
         array: 'counts',

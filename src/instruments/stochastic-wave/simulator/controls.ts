@@ -28,9 +28,13 @@ export const membraneControls = z.strictObject({
       title: 'Shape',
       group: 'Membrane',
       labels: {
-        ...{ dents: 'A bulge and two dents', ridge: 'A slanting ridge', flat: 'Flat' },
-        ...{ 'example-1': 'The paper’s bump', 'example-2': 'The paper’s sines' },
-        ...{ 'example-3': 'The paper’s disc and bar', 'example-4': 'The paper’s holed disc' },
+        dents: 'A bulge and two dents',
+        ridge: 'A slanting ridge',
+        flat: 'Flat',
+        'example-1': 'The paper’s bump',
+        'example-2': 'The paper’s sines',
+        'example-3': 'The paper’s disc and bar',
+        'example-4': 'The paper’s holed disc',
       },
     }),
   hills: z.array(hill).max(50).default([]).meta({

@@ -34,7 +34,9 @@ function sensorsOf(controls: MembraneControls, side: Side, unit: number): RigPar
   return nodes
     .filter((_, index) => index % Math.ceil(nodes.length / 16) === 0)
     .map(({ column, row }) => ({
-      ...{ role: 'detector', shape: 'cylinder', size: [0.04 * unit, 0.04 * unit, tall * unit] },
+      role: 'detector',
+      shape: 'cylinder',
+      size: [0.04 * unit, 0.04 * unit, tall * unit],
       centre: [positionAt(grid, 0, column), positionAt(grid, 1, row), (tall * unit) / 2],
     }));
 }
@@ -45,7 +47,9 @@ export function membraneRig(membrane: Membrane): RigPart[] {
   const { width, height } = controls;
   const unit = Math.min(width, height);
   const slab = (role: RigPart['role'], z: number, beyond: number, thickness: number): RigPart => ({
-    ...{ role, shape: 'box', centre: [width / 2, height / 2, z * unit] },
+    role,
+    shape: 'box',
+    centre: [width / 2, height / 2, z * unit],
     size: [width + beyond * unit, height + beyond * unit, thickness * unit],
   });
   return [

@@ -25,7 +25,12 @@ export const membraneSimulator: Simulator<MembraneControls> = {
       title: 'Membrane with recorded shaking',
       summary: 'Strong shaking, which an accelerometer records, on the paper’s grid.',
       controls: {
-        ...{ object: 'ridge', columns: 33, rows: 49, steps: 65, shots: 3, recordsKicks: true },
+        object: 'ridge',
+        columns: 33,
+        rows: 49,
+        steps: 65,
+        shots: 3,
+        recordsKicks: true,
         noiseCoupling: [
           [3, 0, 0, 0],
           [3, 2, 0, 0],
@@ -52,7 +57,11 @@ async function simulate(controls: MembraneControls, seed: number, work: Work): P
   const overTime = (values: Float32Array) => ({ shape: [steps + 1, values.length / (steps + 1)], values });
   return {
     protocol: {
-      ...{ modality: 'stochastic-wave', setup, grid, frames: controls.shots, secondsPerFrame: secondsPerShot },
+      modality: 'stochastic-wave',
+      setup,
+      grid,
+      frames: controls.shots,
+      secondsPerFrame: secondsPerShot,
       monitor: {
         array: 'slope',
         frameTitle: 'Shot',
@@ -76,7 +85,9 @@ async function simulate(controls: MembraneControls, seed: number, work: Work): P
     },
     scene: async (shot, work) =>
       filmView((await shotOf(shot, work)).film, {
-        ...{ title: 'The membrane', lengthUnit, timeUnit: lengthUnit },
+        title: 'The membrane',
+        lengthUnit,
+        timeUnit: lengthUnit,
         overlays: [{ kind: 'lines', lines: [rectangle([0, 0], [width, height])] }],
       }),
     truth: { header: shapeHeader(grid), read: async () => sampleMap(grid, shapeOf(membrane)) },

@@ -53,7 +53,9 @@ const fitTraces = defineTask('wave-scattering.least-squares', ({ data, setup, pa
   };
   const media = [Float32Array.from(start)];
   const { costs } = lbfgs(objective, start, {
-    ...{ iterations, bounds: [1, cMax], firstStep: 0.2 },
+    iterations,
+    bounds: [1, cMax],
+    firstStep: 0.2,
     onIteration(coefficients, _, iteration) {
       media.push(Float32Array.from(coefficients));
       context.reportProgress(iteration / iterations);
@@ -76,7 +78,9 @@ export const waveLeastSquares: Method<ScatteringSetup, FitParameters> = {
     const header = coefficientHeader(input.data.tank.grid);
     checkSettings(input, work.memoryBytes);
     return solvedPlan(problem, work, {
-      ...{ id: 'wave-least-squares', header, warnings: [...input.data.warnings, local] },
+      id: 'wave-least-squares',
+      header,
+      warnings: [...input.data.warnings, local],
       solve: (options) => work.pool.run(fitTraces, input, options),
       analyse({ media, misfits }, focus) {
         const dial = dialAt(focus, { id: 'step', title: 'Step', count: media.length }, media.length - 1);

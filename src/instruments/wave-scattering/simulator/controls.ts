@@ -21,8 +21,11 @@ export const scatteringControls = z.strictObject({
       title: 'Specimen',
       group: 'Specimen',
       labels: {
-        ...{ 'two-bodies': 'Two dense bodies', 'unequal-squares': 'Test 1: squares of 4 and 3' },
-        ...{ 'equal-squares': 'Test 2: two squares of 4', 'one-square': 'Test 3: one square of 3', empty: 'Empty' },
+        'two-bodies': 'Two dense bodies',
+        'unequal-squares': 'Test 1: squares of 4 and 3',
+        'equal-squares': 'Test 2: two squares of 4',
+        'one-square': 'Test 3: one square of 3',
+        empty: 'Empty',
       },
     }),
   inclusions: z.array(inclusion).max(50).default([]).meta({

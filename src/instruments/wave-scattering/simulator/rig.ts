@@ -30,8 +30,10 @@ export function scatteringRig(
     { role: 'beam', mount: 'front', shape: 'rays', filled: true, lines: [upright(left), upright(right)] },
     ...inclusions.map(
       ({ shape, x, y, size }): RigPart => ({
-        ...{ role: 'detail', shape: shape === 'square' ? 'box' : 'cylinder' },
-        ...{ centre: [x, y, 0], size: [size, size, 0.95 * depth] },
+        role: 'detail',
+        shape: shape === 'square' ? 'box' : 'cylinder',
+        centre: [x, y, 0],
+        size: [size, size, 0.95 * depth],
       }),
     ),
     ...receivers

@@ -51,7 +51,11 @@ async function simulate(controls: ScatteringControls, seed: number, work: Work):
   const lastArrival = arrivalAt(tank, 0);
   return {
     protocol: {
-      ...{ modality: 'wave-scattering', setup, grid, frames: times, secondsPerFrame: secondsPerSample },
+      modality: 'wave-scattering',
+      setup,
+      grid,
+      frames: times,
+      secondsPerFrame: secondsPerSample,
       monitor: { array: 'traces', frameTitle: 'Sample', historyTitle: 'Gather', axisTitle: 'Receiver', unit: '' },
     },
     figures: [
@@ -104,7 +108,9 @@ function recordingOf(
     },
     scene: async (_, work) =>
       filmView((await shots(work))[0].film, {
-        ...{ title: 'The pulse', lengthUnit, timeUnit: lengthUnit },
+        title: 'The pulse',
+        lengthUnit,
+        timeUnit: lengthUnit,
         overlays: [{ kind: 'lines', lines: [rectangle([-side / 2, -side / 2], [side / 2, side / 2])] }],
       }),
   };

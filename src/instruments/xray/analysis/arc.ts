@@ -50,14 +50,13 @@ function topView(geometry: Geometry, arc: Arc, point: PlanePoint): DrawingView {
   const sourceAt = (along: number) => onCircle(toAxis, arc.start + along);
   const { fromFirst, toLast } = chordEnds(arc, toAxis, point);
   return {
-    ...{
-      kind: 'drawing',
-      title: 'The arc from above',
-      hint: 'Click in the field to pick a point',
-      unit: '',
-      picksPoint: true,
-    },
-    ...{ x: { title: 'x', unit: 'mm' }, y: { title: 'y', unit: 'mm' } },
+    kind: 'drawing',
+    title: 'The arc from above',
+    hint: 'Click in the field to pick a point',
+    unit: '',
+    picksPoint: true,
+    x: { title: 'x', unit: 'mm' },
+    y: { title: 'y', unit: 'mm' },
     overlays: [
       { kind: 'lines', lines: [circle(toAxis)], tone: 'off' },
       { kind: 'lines', lines: [circle(radius)] },
@@ -97,7 +96,9 @@ function weightCurves(geometry: Geometry, arc: Arc, point: PlanePoint, { taper }
       ? (Number(along <= ends.fromFirst) + Number(along >= ends.toLast)) / 2
       : weigh[weighting](along, fanAngleTo(point, toAxis, arc.start + along));
   return {
-    ...{ kind: 'curves', title: 'The point’s weight in each view', unit: '' },
+    kind: 'curves',
+    title: 'The point’s weight in each view',
+    unit: '',
     x: { title: 'Angle', unit: '°', values: Float32Array.from(arc.along, (along) => degrees(arc.start + along)) },
     series: weightings.map((weighting) => ({
       label: names[weighting],

@@ -62,7 +62,12 @@ function withinRadius([x, y]: PlanePoint, radius: number): PlanePoint {
 function stageImage({ values, columns, rows }: StagePicture, stage: number, overlays: Overlay[]): ImageView {
   const onLines = stage === 2;
   return {
-    ...{ kind: 'image', title: 'One view', hint: stageNames[stage], unit: '', values, isUpright: true },
+    kind: 'image',
+    title: 'One view',
+    hint: stageNames[stage],
+    unit: '',
+    values,
+    isUpright: true,
     x: { ...columns, title: 'u', unit: 'mm' },
     y: { ...rows, title: onLines ? 'ψ' : 'v', unit: onLines ? '°' : 'mm' },
     overlays: onLines ? [] : overlays,
@@ -118,8 +123,12 @@ function helixDrawing(
   const path = (from: number, to: number) =>
     Array.from({ length: 201 }, (_, i) => sourceAt(from + ((to - from) * i) / 200));
   return {
-    ...{ kind: 'drawing', title: 'The helix', hint: `Heights × ${Number(stretch.toPrecision(2))}`, unit: '' },
-    ...{ x: { title: '', unit: 'mm' }, y: { title: '', unit: 'mm' } },
+    kind: 'drawing',
+    title: 'The helix',
+    hint: `Heights × ${Number(stretch.toPrecision(2))}`,
+    unit: '',
+    x: { title: '', unit: 'mm' },
+    y: { title: '', unit: 'mm' },
     overlays: [
       {
         kind: 'lines',
@@ -148,7 +157,9 @@ function sliceMap(
     return Number(z < bottom || z > top);
   });
   return {
-    ...{ ...mapOf(showing, showing.slice, 'Slice', values), picksPoint: true, hint: 'Click to pick a voxel' },
+    ...mapOf(showing, showing.slice, 'Slice', values),
+    picksPoint: true,
+    hint: 'Click to pick a voxel',
     overlays: [{ kind: 'dots', points: [[x, y]], tone: 'red' }],
     tints: lacking.includes(1)
       ? [{ label: 'Incomplete', tone: 'violet', values: Float32Array.from(lacking), full: 2 }]
@@ -161,13 +172,11 @@ function heightsAlong({ geometry, helix, radius }: HelicalScan, [x, y, z]: Tripl
     Math.hypot(at, y) > radius ? [] : completeHeights(geometry, helix, at, y),
   );
   return {
-    ...{
-      kind: 'curves',
-      title: 'Heights that are complete, along x',
-      unit: 'mm',
-      x: axisOf(slice, 0, 'mm'),
-      marks: [x],
-    },
+    kind: 'curves',
+    title: 'Heights that are complete, along x',
+    unit: 'mm',
+    x: axisOf(slice, 0, 'mm'),
+    marks: [x],
     series: [
       ...['From', 'To'].map((label, end) => ({
         label,

@@ -83,14 +83,12 @@ function thresholdCurve(
   for (const value of rough)
     if (value > bulk + step / 2) counts[clamp(Math.round((value - bulk) / step) - 1, 0, thresholdSteps - 1)]++;
   return {
-    ...{
-      kind: 'curves',
-      title: 'Threshold',
-      hint: 'Click to set it',
-      unit: 'pixels',
-      logarithmic: 'y',
-      marks: [threshold],
-    },
+    kind: 'curves',
+    title: 'Threshold',
+    hint: 'Click to set it',
+    unit: 'pixels',
+    logarithmic: 'y',
+    marks: [threshold],
     x: { title: 'Attenuation', unit: `1/${lengthUnit}`, first: bulk + step, step, count: thresholdSteps },
     series: [{ label: 'In this slice', style: 'bars', values: counts.map((count) => count || Number.NaN) }],
     actions: Array.from(counts, (_, bin) => ({
@@ -114,7 +112,11 @@ async function resultViews(
   );
   const curves = Object.entries((await history?.(grid)) ?? {}).map(
     ([title, values]): CurvesView => ({
-      ...{ kind: 'curves', title, unit: '', logarithmic: 'y', x: countingAxis('Iteration', values.length) },
+      kind: 'curves',
+      title,
+      unit: '',
+      logarithmic: 'y',
+      x: countingAxis('Iteration', values.length),
       series: [{ label: title, values: Float32Array.from(values) }],
     }),
   );

@@ -57,7 +57,11 @@ export async function analyseExpansion(settings: OpedSettings, showing: Showing)
 /** Where the curve stops falling, further terms add only noise. */
 function coefficientCurve({ sizes }: ExpansionSurvey, { degree }: OpedSettings): CurvesView {
   return {
-    ...{ kind: 'curves', title: 'Coefficients', hint: 'Click to set the degree', unit: '', logarithmic: 'y' },
+    kind: 'curves',
+    title: 'Coefficients',
+    hint: 'Click to set the degree',
+    unit: '',
+    logarithmic: 'y',
     x: countingAxis('Degree k', sizes.length, 0),
     series: [{ label: '|Sₖ|, RMS over the views', values: sizes }],
     marks: degree === undefined ? [] : [degree],
@@ -75,7 +79,10 @@ function sinogramImage({ rays, sinogram, angles }: ExpansionSurvey, unit: string
     .filter((_, node) => node % every === 0)
     .map((u) => [u, degrees(angles[angles.length >> 1])] as const);
   return {
-    ...{ kind: 'image', title: 'Sinogram on the nodes', unit: '', values: sinogram },
+    kind: 'image',
+    title: 'Sinogram on the nodes',
+    unit: '',
+    values: sinogram,
     x: { title: 'u', unit, first: -rays.radius, step: (2 * rays.radius) / (count - 1), count },
     y: { title: 'Angle', unit: '°', first: degrees(angles[0]), step, count: angles.length },
     overlays: [{ kind: 'dots', points, tone: 'amber', label: every > 1 ? `One node in ${every}` : 'Nodes' }],

@@ -52,7 +52,12 @@ export function showingOf({ prepared, units, key, grid, scale, run }: Planned, f
       bytesOf,
     );
   return {
-    ...{ prepared, focus, work, units, fullSlice, remember },
+    prepared,
+    focus,
+    work,
+    units,
+    fullSlice,
+    remember,
     slice: coarsenedTo({ ...fullSlice, rotation: 0 }, shownPixels),
     inUnits: (attenuation) => attenuation.map((value) => (scale ? hounsfieldOf(value, scale) : value)),
     preview: (slice) => sliceBy({ remember }, 'own', slice, (...running) => run(...running, { isPreview: true })),
