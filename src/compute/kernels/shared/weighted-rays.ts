@@ -26,6 +26,7 @@ export function pathField(tile: usize, index: i32): f64 {
 }
 
 export enum Weighting {
+  /** @public The plain case: the host picks it by its number, and no branch names it. */
   Distance,
   DistanceSquared,
   Chords,
