@@ -19,7 +19,7 @@ function truthAndResult(home) {
 }
 
 for (const { id, simulator, rawData } of instruments) {
-  test(`${id} goes from Acquire to its result`, async ({ app }) => {
+  test(`${id} goes from Acquire to its result`, { tag: '@instruments' }, async ({ app }) => {
     test.slow();
     const { page } = app;
     const press = (name) => page.getByRole('tabpanel').getByRole('button', { name, exact: true }).click();
