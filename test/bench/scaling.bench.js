@@ -1,6 +1,7 @@
 // How whole commands grow: with the threads, on 360 views of 512² into 512³, and with ten times the slices.
 import { rmSync } from 'node:fs';
 import path from 'node:path';
+import { median } from '../../src/math/summaries';
 import { benchFolder, report, timeTomodesk } from '../support/bench';
 import { writeScan } from '../support/blobs';
 import { coneScan } from '../support/cone-bench';
@@ -16,9 +17,11 @@ function timeRun(scan, ...options) {
 }
 
 const cone = await writeScan(path.join(folder, 'cone'), coneScan(512, 360));
-const [one, two] = [1, 2].map((threads) => timeRun(cone, '--threads', threads));
-report('one thread, seconds', one.seconds);
-report('two threads, times as fast', one.seconds / two.seconds, { atLeast: 1.8 });
+// The ratio cannot exceed 2, so its margin is smaller than the scatter of single runs. The two take turns, five times.
+const pairs = Array.from({ length: 5 }, () => [1, 2].map((threads) => timeRun(cone, '--threads', threads).seconds));
+const [one, two] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+report('one thread, median seconds', one);
+report('two threads, times as fast', one / two, { atLeast: 1.8 });
 
 // Both runs are too large for the budget, so that it alone bounds them.
 const runs = [];

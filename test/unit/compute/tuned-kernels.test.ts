@@ -2,13 +2,16 @@
 import { expect, test } from 'vitest';
 import { backprojectTile, tilesOf } from '../../../src/compute/backprojector';
 import { backprojectByGridding } from '../../../src/compute/gridding/backprojector';
-import { projectViews } from '../../../src/compute/ray-projector';
+import { lengthenViews, projectViews, rayTilesOf, transposeTiles } from '../../../src/compute/ray-projector';
 import { weightedKernels } from '../../../src/compute/weighted-backprojector';
+import { backprojectProfiles, profilesOf } from '../../../src/instruments/profiles';
 import { fft, toComplex } from '../../../src/math/fft';
 import { kaiserBessel, kaiserBesselTransform } from '../../../src/math/kaiser-bessel';
 import { seededRandom } from '../../../src/math/random';
+import { clamp } from '../../../src/math/scalar';
 import { indicesOf, wholeRange } from '../../../src/model/range';
 import { raySystemOf } from '../../../src/xray/iterative/projector';
+import { sumSeries } from '../../../src/xray/oped/tasks';
 import { relativeError } from '../../support/blobs';
 
 const eightyDecibels = 1e-4;
@@ -50,7 +53,11 @@ function plainVolume({ size, origin, perColumn, perRow, radius }, valueAt) {
   });
 }
 
-function plainBackprojection(space, { values, columns, lines }, { isCurved = false, power = 2 } = {}) {
+function plainBackprojection(
+  space,
+  { values, columns, lines },
+  { isCurved = false, power = 2, weightOf = () => 1 } = {},
+) {
   const nearness = space.inverseSourceDistance;
   return plainVolume(space, ({ x, y, slice }) =>
     sumOver(angles.length, (view) => {
@@ -61,7 +68,11 @@ function plainBackprojection(space, { values, columns, lines }, { isCurved = fal
       const height = (space.origin[2] + slice * space.perSlice) * space.linesPerLength * zoom;
       const line = nearness === 0 || lines.end === 1 ? slice : lines.end / 2 + 0.2 + height;
       const columnAt = (column) => linear(line, (at) => values[(view * columns + column) * lines.end + at] ?? 0);
-      return zoom ** power * linear(20.3 + along * space.columnsPerLength, columnAt);
+      return (
+        weightOf(x * nearness, y * nearness, slice, angles[view]) *
+        zoom ** power *
+        linear(20.3 + along * space.columnsPerLength, columnAt)
+      );
     }),
   );
 }
@@ -98,6 +109,56 @@ test.each([
   const tuned = tunedBackprojection(space, views, weightedKernels({ weighting, curved, firstAngle: 0, lastAngle: 6 }));
   const plain = plainBackprojection(space, views, { isCurved: curved, power: weighting === 'distance' ? 1 : 2 });
   expect(relativeError(tuned, plain)).toBeLessThan(eightyDecibels);
+});
+
+/** The ray from the source through a point, in source distances: its fan angle, and the point's share of its chord. */
+function rayThrough(x, y, angle) {
+  const [side, depth] = [y * Math.cos(angle) - x * Math.sin(angle), 1 - x * Math.cos(angle) - y * Math.sin(angle)];
+  const fan = Math.atan2(side, depth);
+  return { fan, depth, share: Math.hypot(side, depth) / (2 * Math.cos(fan)) };
+}
+
+const path = { curved: false, firstAngle: 0.4, lastAngle: 3.7, softness: 1.5 };
+/** In these tests every view stands for the same part of the path, with the source level with the same slice. */
+const [from, to, sourceSlice] = [0.1, 0.6, 14.7];
+
+function chordWeight(x, y) {
+  const end = Math.PI - 2 * rayThrough(x, y, path.firstAngle).fan;
+  const start = path.lastAngle - path.firstAngle - Math.PI - 2 * rayThrough(x, y, path.lastAngle).fan;
+  return (clamp(end - from, 0, to - from) + clamp(to - start, 0, to - from)) / 2;
+}
+
+/** A window's edge is where the chord to the helix's next turn (`way` = 1), or its last, passes over the point. */
+function helicalWeight(weighting, rise) {
+  return (x, y, slice, angle) => {
+    const insides = [1, -1].map((way) => {
+      const edgeAt = (turn) => {
+        const { fan, share } = rayThrough(x, y, angle + turn);
+        return sourceSlice + rise * (turn + share * (way * Math.PI - 2 * fan));
+      };
+      const climb = Math.abs(edgeAt(1e-4) - edgeAt(-1e-4)) / 2e-4;
+      const reach = weighting === 'window' ? path.softness * rayThrough(x, y, angle).depth : climb * (to - from);
+      return (way * Math.sign(rise) * (edgeAt(0) - slice)) / reach;
+    });
+    const inside = clamp(Math.min(...insides), -1, 1);
+    const ofTriangle = inside < 0 ? (1 + inside) ** 2 / 2 : 1 - (1 - inside) ** 2 / 2;
+    return (to - from) * (weighting === 'window' ? (1 + inside) / 2 : ofTriangle);
+  };
+}
+
+test.each([
+  ['addCone', 'chords', 0],
+  ['addSlice', 'chords', 0],
+  ['addCone', 'piInterval', 7],
+  ['addCone', 'piInterval', -7],
+  ['addCone', 'window', -5],
+  ['addSlice', 'piInterval', 9],
+])('the weighted %s by %s, rising %i slices for each radian', (kernel, weighting, slicesPerRadian) => {
+  const space = spaceOf({ kernel, size: [21, 18, kernel === 'addSlice' ? 1 : 32] });
+  const views = viewsOf(96, [from, to, sourceSlice]);
+  const tuned = tunedBackprojection(space, views, weightedKernels({ ...path, weighting, slicesPerRadian }));
+  const weightOf = weighting === 'chords' ? chordWeight : helicalWeight(weighting, slicesPerRadian);
+  expect(relativeError(tuned, plainBackprojection(space, views, { power: 1, weightOf }))).toBeLessThan(eightyDecibels);
 });
 
 test('gridding, against fft.js and a window that is summed cell by cell', () => {
@@ -151,37 +212,84 @@ test('gridding, against fft.js and a window that is summed cell by cell', () => 
   expect(relativeError(slab.values, plain)).toBeLessThan(eightyDecibels);
 });
 
-test.each([1, 1.3, 2.4])("Joseph's projector in a cone, with rows %f mm apart", (rowPitch) => {
-  const [size, columns, rows, toAxis, toDetector] = [[13, 11, 17], 20, 14, 60, 75];
+/** Every entry of Joseph's matrix for a cone, as a ray's index, a voxel's index and a length. */
+function josephEntries({ source: { toAxis, toDetector }, columns, rows, pixel }, size) {
+  const neighbours = (at, axis) =>
+    [Math.floor(at), Math.floor(at) + 1].filter((i) => i >= 0 && i < size[axis]).map((i) => [i, 1 - Math.abs(at - i)]);
+  return indicesOf(wholeRange(angles.length * columns * rows)).flatMap((ray) => {
+    const angle = angles[Math.floor(ray / rows / columns)];
+    const u = pixel[0] * ((Math.floor(ray / rows) % columns) - (columns - 1) / 2);
+    const v = pixel[1] * ((ray % rows) - (rows - 1) / 2);
+    const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+    const source = [toAxis * cosine, toAxis * sine, 0].map((at, axis) => at + (size[axis] - 1) / 2);
+    const way = [-toDetector * cosine - u * sine, u * cosine - toDetector * sine, v];
+    const main = Math.abs(way[0]) >= Math.abs(way[1]) ? 0 : 1;
+    const step = Math.hypot(...way) / Math.abs(way[main]);
+    return indicesOf(wholeRange(size[main])).flatMap((plane) => {
+      const [xs, ys, zs] = source.map((start, axis) =>
+        neighbours(start + ((plane - source[main]) / way[main]) * way[axis], axis),
+      );
+      return xs.flatMap(([x, a]) =>
+        ys.flatMap(([y, b]) => zs.map(([z, c]) => [ray, (y * size[0] + x) * size[2] + z, step * a * b * c])),
+      );
+    });
+  });
+}
+
+test.each([1, 1.3, 2.4])("Joseph's projector and its transpose in a cone, with rows %f mm apart", (rowPitch) => {
+  const size = [13, 11, 17];
   const geometry = {
-    ...{ source: { toAxis, toDetector }, columns, rows, pixel: [1.2, rowPitch], offset: [0, 0] },
+    ...{ source: { toAxis: 60, toDetector: 75 }, columns: 20, rows: 14, pixel: [1.2, rowPitch], offset: [0, 0] },
     ...{ angles, curved: false, startZ: 0, pitch: 0 },
   };
-  const volume = noise(size[0] * size[1] * size[2]);
-  const tuned = new Float32Array(angles.length * columns * rows);
-  const system = raySystemOf(geometry, { size, spacing: [1, 1, 1], centre: [0, 0, 0] });
-  projectViews(system, volume, wholeRange(angles.length), tuned, () => {});
+  const [volume, rays] = [noise(size[0] * size[1] * size[2]), noise(angles.length * geometry.columns * geometry.rows)];
+  const [plainRays, plainVoxels] = [new Float64Array(rays.length), new Float64Array(volume.length)];
+  for (const [ray, voxel, length] of josephEntries(geometry, size)) {
+    plainRays[ray] += length * volume[voxel];
+    plainVoxels[voxel] += length * rays[ray];
+  }
 
-  const voxel = (...at) =>
-    at.every((i, axis) => i >= 0 && i < size[axis]) ? volume[(at[1] * size[0] + at[0]) * size[2] + at[2]] : 0;
+  const system = raySystemOf(geometry, { size, spacing: [1, 1, 1], centre: [0, 0, 0] });
+  const [tunedRays, tunedVoxels, views] = [rays.map(() => 0), volume.map(() => 0), wholeRange(angles.length)];
+  projectViews(system, volume, views, tunedRays, () => {});
+  lengthenViews(system, views, rays);
+  transposeTiles(system, rays, views, rayTilesOf(system), tunedVoxels, () => {});
+  expect(relativeError(tunedRays, plainRays)).toBeLessThan(eightyDecibels);
+  expect(relativeError(tunedVoxels, plainVoxels)).toBeLessThan(eightyDecibels);
+});
+
+const context = { throwIfCancelled() {}, reportProgress() {} };
+
+test("OPED's recurrence, against sin((k + 1) θ) / sin θ", async () => {
+  const [space, terms] = [spaceOf({ size: [21, 18, 1] }), 37];
+  const coefficients = Float64Array.from(noise(angles.length * terms));
+  const image = new Float32Array(21 * 18);
+  await sumSeries.run(
+    { space, angles, series: new Float32Array(coefficients.buffer), terms, rows: wholeRange(18), image },
+    context,
+  );
+  const plain = plainVolume(space, ({ x, y }) =>
+    sumOver(angles.length, (view) => {
+      const theta = Math.acos((y * Math.cos(angles[view]) - x * Math.sin(angles[view])) / space.radius);
+      return sumOver(terms, (k) => (coefficients[view * terms + k] * Math.sin((k + 1) * theta)) / Math.sin(theta));
+    }),
+  );
+  expect(relativeError(image, plain)).toBeLessThan(eightyDecibels);
+});
+
+test('profiles on planes, of which some miss a part of the grid', () => {
+  const grid = { size: [9, 7, 5], spacing: [1, 1.2, 0.8], centre: [0.4, -0.3, 0.6] };
+  const normals = angles.map((angle, i) => [Math.cos(angle) * Math.cos(i), Math.sin(angle) * Math.cos(i), Math.sin(i)]);
+  const [rows, first, spacing] = [angles.map(() => noise(12)), -3.71, 0.7];
+  const tuned = backprojectProfiles({ ...profilesOf(rows, normals, first, spacing), grid }, context);
   const plain = tuned.map((_, i) => {
-    const angle = angles[Math.floor(i / rows / columns)];
-    const [u, v] = [
-      1.2 * ((Math.floor(i / rows) % columns) - (columns - 1) / 2),
-      rowPitch * ((i % rows) - (rows - 1) / 2),
-    ];
-    const source = [toAxis * Math.cos(angle), toAxis * Math.sin(angle), 0].map((at, axis) => at + (size[axis] - 1) / 2);
-    const way = [
-      -toDetector * Math.cos(angle) - u * Math.sin(angle),
-      u * Math.cos(angle) - toDetector * Math.sin(angle),
-      v,
-    ];
-    const main = Math.abs(way[0]) >= Math.abs(way[1]) ? 0 : 1;
-    const sum = sumOver(size[main], (plane) => {
-      const [x, y, z] = source.map((start, axis) => start + ((plane - source[main]) / way[main]) * way[axis]);
-      return linear(x, (a) => linear(y, (b) => linear(z, (c) => voxel(a, b, c))));
+    const point = [i % 9, Math.floor(i / 9) % 7, Math.floor(i / 63)].map(
+      (index, axis) => grid.centre[axis] + (index - (grid.size[axis] - 1) / 2) * grid.spacing[axis],
+    );
+    return sumOver(normals.length, (direction) => {
+      const place = (sumOver(3, (axis) => point[axis] * normals[direction][axis]) - first) / spacing;
+      return place < 0 || place >= 11 ? 0 : linear(place, (sample) => rows[direction][sample]);
     });
-    return (sum * Math.hypot(...way)) / Math.abs(way[main]);
   });
   expect(relativeError(tuned, plain)).toBeLessThan(eightyDecibels);
 });
