@@ -8,7 +8,7 @@ import type { Settings } from '../model/recipe';
 import type { VolumeHeader } from '../model/volume';
 import type { Protocol } from './driver';
 import type { Figure, RawView } from './raw-data';
-import type { Pose, Solid } from './solid';
+import type { Pose, Solid } from './shared/solid';
 
 /** The physics of an instrument. The workbench adds the pace, the states, the files and the window. */
 export interface Simulator<Controls = unknown> {

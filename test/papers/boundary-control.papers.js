@@ -7,7 +7,7 @@ import { exactMoments, harmonicsOf, speedFromMoments } from '../../src/instrumen
 import { tankControls } from '../../src/instruments/acoustic-boundary/simulator/controls';
 import { speedOf } from '../../src/instruments/acoustic-boundary/simulator/phantoms';
 import { tankGrid } from '../../src/instruments/acoustic-boundary/tank';
-import { sampleMap } from '../../src/instruments/plane-maps';
+import { sampleMap } from '../../src/instruments/shared/plane-maps';
 import { percentError, reconstructScan, simulateScan, truthOf } from '../support/experiment.js';
 import { printComparison } from '../support/papers.js';
 

@@ -1,6 +1,6 @@
 // Fujiwara, Omogbhe, Sadiq and Tamasan (2023), section 4. Errors are relative L2, in per cent.
 import { paperSwirl } from '../../src/instruments/doppler/simulator/flows';
-import { flowComponent } from '../../src/instruments/flow-ring/simulation';
+import { flowComponent } from '../../src/instruments/shared/flow-ring/simulation';
 import { percentError, reconstructScan, simulateScan, truthOf } from '../support/experiment.js';
 import { printComparison } from '../support/papers.js';
 

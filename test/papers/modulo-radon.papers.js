@@ -1,6 +1,7 @@
 // Beckmann, Bhandari and Iske, "Fourier-Domain Inversion for the Modulo Radon Transform". Lengths are in the paper's unit.
-import { drawParts } from '../../src/instruments/ellipsoids';
+
 import { partsOf } from '../../src/instruments/modulo-xray/simulator/objects';
+import { drawParts } from '../../src/instruments/shared/ellipsoids';
 import { standardDeviation } from '../../src/math/summaries';
 import { reconstructScan, simulateScan } from '../support/experiment.js';
 import { printComparison } from '../support/papers.js';

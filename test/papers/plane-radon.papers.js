@@ -1,6 +1,6 @@
 // Shepp (1980), Figures 8 to 20 and Appendix C. Lengths are in the paper's unit.
 import { partsOf } from '../../src/instruments/nmr-planes/simulator/objects';
-import { axesOf, dot } from '../../src/instruments/solid';
+import { axesOf, dot } from '../../src/instruments/shared/solid';
 import { reconstructScan, simulateScan } from '../support/experiment.js';
 import { printComparison } from '../support/papers.js';
 

@@ -1,7 +1,8 @@
 // Fujiwara, Sadiq and Tamasan (2023), Figures 2 and 6 to 11, with a tenth of the paper's detectors.
-import { mapOver } from '../../src/instruments/plane-grid';
+
 import { chordMatrix } from '../../src/instruments/radiative-source/bukhgeim/chord';
 import { hullOf, isInHull } from '../../src/instruments/radiative-source/hull';
+import { mapOver } from '../../src/instruments/shared/plane-grid';
 import { timesVector, transposed } from '../../src/math/dense/matrix';
 import { luSolver } from '../../src/math/dense/solve';
 import { norm } from '../../src/math/vectors';

@@ -19,8 +19,8 @@ import {
   SphereGeometry,
   Vector3,
 } from 'three';
+import type { Pose } from '../../../src/instruments/shared/solid';
 import type { Rays, RigPart } from '../../../src/instruments/simulator';
-import type { Pose } from '../../../src/instruments/solid';
 
 export type Poses = Readonly<Record<string, Pose>>;
 

@@ -2,8 +2,8 @@ import type { Work } from '../../compute/resources';
 import { median } from '../../math/summaries';
 import { InputError } from '../../model/errors';
 import type { Scan } from '../../model/scan';
-import { readArrays } from '../arrays';
-import { refuseUnfinished } from '../frame-checks';
+import { readArrays } from '../shared/arrays';
+import { refuseUnfinished } from '../shared/frame-checks';
 import { type Face, type Tank, type TankSetup, tankOf } from './tank';
 
 const rules = {

@@ -6,7 +6,7 @@ import { dot } from '../../math/vectors';
 import type { PlanePoint } from '../../model/drawing';
 import { InputError } from '../../model/errors';
 import { positionAt } from '../../model/grid';
-import type { PlaneFunction } from '../plane-maps';
+import type { PlaneFunction } from '../shared/plane-maps';
 import type { BoundaryParameters } from './parameters';
 import { type Tank, tankGrid } from './tank';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between } from '../control-ranges';
+import { between } from '../shared/control-ranges';
 
 export const boundaryParameters = z.strictObject({
   alpha: z.number().positive().default(1e-7).meta({

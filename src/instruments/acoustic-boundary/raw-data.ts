@@ -1,7 +1,7 @@
 import { matrixOf } from '../../math/dense/matrix';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import { countingAxis, type DrawingView, type ImageView } from '../raw-data';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { type Echoes, readEchoes, speedAtWall } from './echoes';
 import { alongFace, type Face, type TankSetup } from './tank';
 

@@ -3,7 +3,7 @@ import type { PlanePoint } from '../../model/drawing';
 import { InputError } from '../../model/errors';
 import { type Grid, positionAt } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
-import { checkGridAxes, gridOnEdges } from '../plane-maps';
+import { checkGridAxes, gridOnEdges } from '../shared/plane-maps';
 
 export const tankSetupSchema = z.strictObject({
   timeStep: z.number().positive().meta({ title: 'Time step', unit: 'µs' }),

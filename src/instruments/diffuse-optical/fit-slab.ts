@@ -1,6 +1,6 @@
 import { defineTask } from '../../compute/task';
 import type { Grid } from '../../model/grid';
-import { positionsAlong } from '../plane-grid';
+import { positionsAlong } from '../shared/plane-grid';
 import { GalerkinModel } from './galerkin-model';
 import { fitReadings, type Step } from './gauss-newton';
 import type { GalerkinSettings } from './parameters';

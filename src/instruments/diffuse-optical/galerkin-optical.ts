@@ -1,7 +1,7 @@
 import { referTo } from '../../compute/task';
 import { norm } from '../../math/vectors';
 import type { Method } from '../instrument';
-import { bytesIn, solvedPlan } from '../solved-plan';
+import { bytesIn, solvedPlan } from '../shared/solved-plan';
 import { analyseSlab } from './analysis';
 import { drawnDepths, fitSlab, type SlabFit, type SlabProblem } from './fit-slab';
 import { type GalerkinParameters, galerkinParameters, withDefaults } from './parameters';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Grid } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
-import { completeGrid } from '../plane-grid';
+import { completeGrid } from '../shared/plane-grid';
 
 export const slabSetupSchema = z.strictObject({
   length: z.number().positive().meta({ title: 'Thickness', unit: 'mm' }),

@@ -1,8 +1,8 @@
 import type { Work } from '../../compute/resources';
 import { median } from '../../math/summaries';
 import { InputError } from '../../model/errors';
-import { readArrays } from '../arrays';
 import type { Problem } from '../instrument';
+import { readArrays } from '../shared/arrays';
 import type { SlabSetup } from './setup';
 
 const rules = {

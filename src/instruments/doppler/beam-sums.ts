@@ -1,8 +1,8 @@
 import type { Work } from '../../compute/resources';
 import { median } from '../../math/summaries';
 import type { Scan } from '../../model/scan';
-import { readArrays } from '../arrays';
-import { checkReadings, exitCosine, type Ring } from '../flow-ring/ring';
+import { readArrays } from '../shared/arrays';
+import { checkReadings, exitCosine, type Ring } from '../shared/flow-ring/ring';
 
 const axes = ['transducer', 'direction'] as const;
 const rules = {

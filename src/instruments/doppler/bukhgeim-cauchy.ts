@@ -1,6 +1,6 @@
 import { chirpTransform } from '../../math/convolution';
 import { signedIndex } from '../../math/fft';
-import { angleOf } from '../flow-ring/ring';
+import { angleOf } from '../shared/flow-ring/ring';
 import type { ComplexField, Disc } from './disc';
 
 /** One complex number for each transducer, as (re, im) pairs. */

@@ -1,5 +1,5 @@
-import { type RingSetup, ringSetupSchema } from '../flow-ring/ring';
 import type { Instrument } from '../instrument';
+import { type RingSetup, ringSetupSchema } from '../shared/flow-ring/ring';
 import { dopplerMoments, dopplerSolenoidal } from './methods';
 import { dopplerRawData } from './raw-data';
 import { dopplerSimulator } from './simulator/simulator';

@@ -4,7 +4,7 @@ import { chirpTransform, turnPair } from '../../math/convolution';
 import { toComplex } from '../../math/fft';
 import { addScaled } from '../../math/vectors';
 import type { Grid } from '../../model/grid';
-import { angleOf, exitCosine } from '../flow-ring/ring';
+import { angleOf, exitCosine } from '../shared/flow-ring/ring';
 import { areaIntegral } from './area-integral';
 import { type BeamSums, outgoingPart } from './beam-sums';
 import { carryInside, type RimMode } from './bukhgeim-cauchy';

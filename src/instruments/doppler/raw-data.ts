@@ -1,9 +1,9 @@
 import type { Overlay, PlanePoint } from '../../model/drawing';
-import { angleOf, exitCosine, type RingSetup } from '../flow-ring/ring';
-import { readingsImage, wallOf } from '../flow-ring/views';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import type { DrawingView } from '../raw-data';
+import { angleOf, exitCosine, type RingSetup } from '../shared/flow-ring/ring';
+import { readingsImage, wallOf } from '../shared/flow-ring/views';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { type BeamSums, noiseRatio, readBeamSums } from './beam-sums';
 
 const arraysOf = ({ doppler, moment }: BeamSums) => [

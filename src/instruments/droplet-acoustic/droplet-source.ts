@@ -5,7 +5,7 @@ import { type Grid, positionAt, voxelCount } from '../../model/grid';
 import { wholeRange } from '../../model/range';
 import type { Method } from '../instrument';
 import { type Analysis, type CurvesView, type Focus, type ImageView, mapOn } from '../raw-data';
-import { solvedPlan } from '../solved-plan';
+import { solvedPlan } from '../shared/solved-plan';
 import { type Drawing, drawOutput, dropletHeader, frameTime } from './derivatives';
 import { type DropletSetup, fadingOf, placeOfNode, timingWarnings, unit } from './droplet';
 import { type DropletParameters, dropletParameters, outputs, outputTitles } from './parameters';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { count } from '../control-ranges';
+import { count } from '../shared/control-ranges';
 
 export const outputs = ['source', 'field', 'acceleration'] as const;
 export const outputTitles = { source: 'Source J', field: 'Field V', acceleration: 'Acceleration Vₜₜ' };

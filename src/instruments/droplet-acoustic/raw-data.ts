@@ -1,8 +1,8 @@
 import { norm } from '../../math/vectors';
 import { voxelCount } from '../../model/grid';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import { type CurvesView, countingAxis, type ImageView, mapOn } from '../raw-data';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { type DropletSetup, fadingOf, indicesOfNode, placeOfNode, rootOf, unit, windowOf } from './droplet';
 import { dropletParameters } from './parameters';
 import { modesToKeep, type Ringing, readRinging, type Series, seriesOf } from './ringing';

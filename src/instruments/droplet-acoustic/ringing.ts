@@ -4,10 +4,10 @@ import { turnPair } from '../../math/convolution';
 import { matrixOf, timesVector } from '../../math/dense/matrix';
 import { InputError } from '../../model/errors';
 import { type Grid, voxelCount } from '../../model/grid';
-import { readArrays } from '../arrays';
-import { refuseUnfinished } from '../frame-checks';
 import type { Problem } from '../instrument';
-import { requireGrid } from '../plane-maps';
+import { readArrays } from '../shared/arrays';
+import { refuseUnfinished } from '../shared/frame-checks';
+import { requireGrid } from '../shared/plane-maps';
 import { type DropletSetup, distanceBetween, lineOf, placeOfNode, rootOf, windowOf } from './droplet';
 
 export interface Ringing {

@@ -1,7 +1,7 @@
 import { clamp } from '../../math/scalar';
 import { dot } from '../../math/vectors';
-import { type NamedImages, profilesThrough } from '../line-profiles';
 import { type Analysis, type CurvesView, countingAxis, dialAt, type Focus, type ImageView, mapOn } from '../raw-data';
+import { type NamedImages, profilesThrough } from '../shared/line-profiles';
 import { type Fit, metalAsLiquid } from './fit';
 import type { BeamSetup } from './setup';
 import type { PipeSystem } from './system';

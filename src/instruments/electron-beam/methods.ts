@@ -3,7 +3,7 @@ import type { Work } from '../../compute/resources';
 import { referTo } from '../../compute/task';
 import { rowOf } from '../../math/dense/matrix';
 import type { Cost, Method, Problem } from '../instrument';
-import { solvedPlan } from '../solved-plan';
+import { solvedPlan } from '../shared/solved-plan';
 import { analyseDensity, analyseFractions } from './analysis';
 import { chooseWeights, type Fit, fitFractions } from './fit';
 import {

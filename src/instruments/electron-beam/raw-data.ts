@@ -1,8 +1,8 @@
 import { rowOf } from '../../math/dense/matrix';
 import type { Floats } from '../../math/vectors';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import { countingAxis, type DrawingView, type ImageView, type RawView } from '../raw-data';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { type BeamSetup, onArc, wallsOf } from './setup';
 import { type BeamData, leastPhotons, openSignalOf, photonsOf, readBeamData } from './signals';
 

@@ -5,7 +5,7 @@ import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
 import { radians } from '../../xray/geometry';
-import { completeGrid } from '../plane-grid';
+import { completeGrid } from '../shared/plane-grid';
 
 const positive = z.number().positive();
 

@@ -3,8 +3,8 @@ import { type Matrix, rowsOf } from '../../math/dense/matrix';
 import { median } from '../../math/summaries';
 import { dot } from '../../math/vectors';
 import { InputError } from '../../model/errors';
-import { readArrays } from '../arrays';
 import type { Problem } from '../instrument';
+import { readArrays } from '../shared/arrays';
 import { type BeamTables, momentsOf } from './moments';
 import { type BeamSetup, type Ray, raysOf } from './setup';
 

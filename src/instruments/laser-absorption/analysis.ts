@@ -1,9 +1,9 @@
 import { dot } from '../../math/vectors';
 import type { Grid } from '../../model/grid';
-import { curvesByChannel, onlyAt } from '../channels';
-import { misfitCurve } from '../misfit-curve';
-import { mapOver } from '../plane-grid';
 import { type Analysis, type CurvesView, type Figure, type ImageView, mapOn } from '../raw-data';
+import { curvesByChannel, onlyAt } from '../shared/channels';
+import { misfitCurve } from '../shared/misfit-curve';
+import { mapOver } from '../shared/plane-grid';
 import type { BeamData } from './beam-data';
 import { partWithin } from './beams';
 import type { DampingCurve } from './gas-model';

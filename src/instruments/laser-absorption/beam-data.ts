@@ -3,10 +3,10 @@ import { median, quantile } from '../../math/summaries';
 import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
 import type { Scan } from '../../model/scan';
-import { readArrays } from '../arrays';
-import { channelAxes, frameIn } from '../frame-runs';
 import type { Problem } from '../instrument';
-import { completeGrid, pointsIn } from '../plane-grid';
+import { readArrays } from '../shared/arrays';
+import { channelAxes, frameIn } from '../shared/frame-runs';
+import { completeGrid, pointsIn } from '../shared/plane-grid';
 import { type Beam, coveredSquare, lengthOf } from './beams';
 import type { LaserSetup } from './setup';
 

@@ -7,7 +7,7 @@ import { indexOfLeast } from '../../math/minimise';
 import { median } from '../../math/summaries';
 import { norm } from '../../math/vectors';
 import { InputError } from '../../model/errors';
-import { between, count } from '../control-ranges';
+import { between, count } from '../shared/control-ranges';
 import { commonParameters, type GasSolver, type Run } from './absorption-method';
 import { smoothBasis } from './basis';
 import { type DampingCurve, type GasFit, type GasFrame, type GasModel, residualOf } from './gas-model';

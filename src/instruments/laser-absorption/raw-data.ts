@@ -1,8 +1,8 @@
 import { circle } from '../../model/drawing';
-import { channelHint, curvesByChannel, onlyAt, switchChannel } from '../channels';
-import { frameAt } from '../frame-runs';
 import type { RawData } from '../instrument';
 import { type Curve, type CurvesView, type DrawingView, toneOfGroup } from '../raw-data';
+import { channelHint, curvesByChannel, onlyAt, switchChannel } from '../shared/channels';
+import { frameAt } from '../shared/frame-runs';
 import { commonParameters } from './absorption-method';
 import { type BeamData, readBeamData } from './beam-data';
 import { directionsOf } from './beams';

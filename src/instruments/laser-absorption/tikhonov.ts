@@ -10,7 +10,7 @@ import {
   sparseOperator,
 } from '../../math/sparse';
 import { addScaled, dot, norm } from '../../math/vectors';
-import { between, count } from '../control-ranges';
+import { between, count } from '../shared/control-ranges';
 import { commonParameters, type GasSolver } from './absorption-method';
 import { type GasModel, residualOf } from './gas-model';
 

@@ -3,7 +3,7 @@ import type { Work } from '../../compute/resources';
 import { referTo } from '../../compute/task';
 import { InputError } from '../../model/errors';
 import type { Method, Plan, Problem } from '../instrument';
-import { solvedPlan } from '../solved-plan';
+import { solvedPlan } from '../shared/solved-plan';
 import { analyseImages, type Images } from './analysis';
 import { cleaned } from './cleaning';
 import { paddedTerms } from './normal-equations';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Grid } from '../../model/grid';
-import { between, count } from '../control-ranges';
+import { between, count } from '../shared/control-ranges';
 
 export const cleaningParameters = z.strictObject({
   threshold: between(0, 1, 0.2).meta({

@@ -2,9 +2,9 @@ import type { Work } from '../../compute/resources';
 import type { Matrix } from '../../math/dense/matrix';
 import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
-import { readArrays } from '../arrays';
-import { refuseUnfinished } from '../frame-checks';
 import type { Problem } from '../instrument';
+import { readArrays } from '../shared/arrays';
+import { refuseUnfinished } from '../shared/frame-checks';
 import { nodesOf, type RailSetup } from './setup';
 
 const rules = {

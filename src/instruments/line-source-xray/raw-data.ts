@@ -1,10 +1,10 @@
 import { rowOf } from '../../math/dense/matrix';
 import type { PlanePoint } from '../../model/drawing';
 import type { Grid } from '../../model/grid';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
-import { positionsAlong } from '../plane-grid';
 import { countingAxis, type DrawingView, type ImageView, mapOn } from '../raw-data';
+import { checkFrameIndex } from '../shared/frame-checks';
+import { positionsAlong } from '../shared/plane-grid';
 import { type RailData, readRailData } from './rail-data';
 import { arraysOf, measuredAngle, type RailSetup } from './setup';
 import { parallelSinogram } from './zero-filled';

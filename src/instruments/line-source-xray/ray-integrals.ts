@@ -6,7 +6,7 @@ import { type Matrix, rowOf, timesVector } from '../../math/dense/matrix';
 import { conjugateGradients } from '../../math/krylov';
 import { clamp } from '../../math/scalar';
 import { addScaled } from '../../math/vectors';
-import { mapOver } from '../plane-grid';
+import { mapOver } from '../shared/plane-grid';
 import { type Basis, expansionOver, halfRail, railBasis } from './basis';
 import { boxMean } from './cleaning';
 import { loadNormalEquations, paddedTerms, type Tunnel } from './normal-equations';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { PlanePoint } from '../../model/drawing';
 import type { Grid } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
-import { gridOnEdges } from '../plane-maps';
+import { gridOnEdges } from '../shared/plane-maps';
 
 const length = (title: string, description: string) => z.number().positive().meta({ title, description, unit: 'mm' });
 

@@ -4,8 +4,8 @@ import { convolveEven } from '../../math/convolution';
 import { type Matrix, matrixOf, rowsOf } from '../../math/dense/matrix';
 import { bilinear } from '../../math/interpolation';
 import { radians } from '../../xray/geometry';
-import { backprojectProfiles, profilesOf } from '../profiles';
 import type { ViewAxis } from '../raw-data';
+import { backprojectProfiles, profilesOf } from '../shared/profile-backprojection';
 import type { RailData } from './rail-data';
 
 const angles: ViewAxis = { title: 'Angle of the normal', unit: '°', first: -89.5, step: 1, count: 180 };

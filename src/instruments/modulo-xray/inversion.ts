@@ -3,7 +3,7 @@ import { chirpTransform, convolveEven, turnPair } from '../../math/convolution';
 import { toComplex } from '../../math/fft';
 import { WaveSum } from '../../math/gridding';
 import { type Grid, positionAt } from '../../model/grid';
-import { backprojectProfiles, profilesOf } from '../profiles';
+import { backprojectProfiles, profilesOf } from '../shared/profile-backprojection';
 import { differencesOf } from './jumps';
 import type { SharedParameters } from './parameters';
 import { columnPosition, coveredRadius, type ModuloSetup } from './setup';

@@ -1,8 +1,8 @@
 import { chirpTransform } from '../../math/convolution';
 import { toComplex } from '../../math/fft';
-import { checkFrameIndex } from '../frame-checks';
 import type { Problem, RawData } from '../instrument';
 import { type CurvesView, countingAxis, type ImageView, type ViewAxis } from '../raw-data';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { differencesOf, staircaseOf } from './jumps';
 import { fourierParameters } from './parameters';
 import { columnPosition, type ModuloSetup } from './setup';

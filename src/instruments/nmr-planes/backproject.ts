@@ -1,6 +1,6 @@
 import { defineTask } from '../../compute/task';
 import type { Triple } from '../../model/grid';
-import { backprojectProfiles, type Profiles, profilesOf } from '../profiles';
+import { backprojectProfiles, type Profiles, profilesOf } from '../shared/profile-backprojection';
 import { secondDifference, smoothed } from './filter';
 import type { PlaneData } from './plane-data';
 import { type PlaneSetup, planePosition } from './setup';

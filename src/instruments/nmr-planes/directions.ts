@@ -1,5 +1,5 @@
 import type { Triple } from '../../model/grid';
-import { turned } from '../solid';
+import { turned } from '../shared/solid';
 
 /** The unit vector at θ from z and α from x toward y, both in degrees. */
 export const normalOf = (theta: number, alpha: number): Triple => turned([0, 0, 1], [0, theta, alpha]);

@@ -2,7 +2,7 @@
 // slice, takes about (polar angles) / 3 times less work than treating each direction by itself.
 import { defineTask } from '../../compute/task';
 import { type Grid, positionAt, sizeOf, spacingOf, type Triple, withSlices } from '../../model/grid';
-import { backprojectProfiles, type Profiles, profilesOf } from '../profiles';
+import { backprojectProfiles, type Profiles, profilesOf } from '../shared/profile-backprojection';
 
 export interface Meridian {
   /** The level unit vector in its plane. */

@@ -2,7 +2,7 @@ import type { Work } from '../../compute/resources';
 import { InputError } from '../../model/errors';
 import type { Triple } from '../../model/grid';
 import type { Scan } from '../../model/scan';
-import { readArrays } from '../arrays';
+import { readArrays } from '../shared/arrays';
 import { normalOf, solidAngles, unevenness } from './directions';
 
 const rules = {

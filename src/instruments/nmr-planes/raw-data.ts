@@ -1,8 +1,8 @@
 import type { Triple } from '../../model/grid';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import type { PlanePoint, PointsView, ViewAxis } from '../raw-data';
-import { turned } from '../solid';
+import { checkFrameIndex } from '../shared/frame-checks';
+import { turned } from '../shared/solid';
 import { normalOf } from './directions';
 import { noiseGain, sampleNoise, secondDifference, smoothed } from './filter';
 import { readPlaneData } from './plane-data';

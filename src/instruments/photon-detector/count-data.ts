@@ -2,7 +2,7 @@ import type { Work } from '../../compute/resources';
 import { type Matrix, matrixOf, rowsOf } from '../../math/dense/matrix';
 import { InputError } from '../../model/errors';
 import type { Scan } from '../../model/scan';
-import { readArrays } from '../arrays';
+import { readArrays } from '../shared/arrays';
 
 const rules = {
   meanPhotons: { axes: ['probe'], holds: 'the mean photon number of each probe pulse' },

@@ -3,7 +3,7 @@ import { formatBytes } from '../../model/bytes';
 import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
 import type { Method } from '../instrument';
-import { solvedPlan } from '../solved-plan';
+import { solvedPlan } from '../shared/solved-plan';
 import { analysePovm, analysisTasks } from './analysis';
 import { type CountData, readCountData } from './count-data';
 import { type CounterSetup, neededCutoff, povmHeader } from './setup';

@@ -1,7 +1,7 @@
 import { rowsOf } from '../../math/dense/matrix';
-import { frameAt } from '../frame-runs';
 import type { RawData } from '../instrument';
 import { type CurvesView, countingAxis, type ImageView } from '../raw-data';
+import { frameAt } from '../shared/frame-runs';
 import { type CountData, readCountData } from './count-data';
 import { photonChances, poissonChance } from './probes';
 import type { CounterSetup } from './setup';

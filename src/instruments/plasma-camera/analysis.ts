@@ -1,7 +1,7 @@
 import { mean, standardDeviation } from '../../math/summaries';
-import { curvesByChannel, onlyAt } from '../channels';
-import { mapOver } from '../plane-grid';
 import { type Analysis, type CurvesView, countingAxis } from '../raw-data';
+import { curvesByChannel, onlyAt } from '../shared/channels';
+import { mapOver } from '../shared/plane-grid';
 import type { CameraData } from './camera-data';
 import type { TradeOff } from './methods/inversion';
 import { isDivertor, radiatedPower, type Vessel } from './vessel';

@@ -3,7 +3,7 @@ import { clamp } from '../../math/scalar';
 import { type AddToRow, type SparseMatrix, sparseFromRows } from '../../math/sparse';
 import type { PlanePoint } from '../../model/drawing';
 import type { Grid, Triple } from '../../model/grid';
-import { positionsAlong } from '../plane-grid';
+import { positionsAlong } from '../shared/plane-grid';
 
 /** A straight line of sight, in the machine's x, y and z. */
 export type Chord = readonly [from: Triple, to: Triple];

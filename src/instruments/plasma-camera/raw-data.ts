@@ -1,9 +1,9 @@
 import type { Work } from '../../compute/resources';
 import type { Tone } from '../../model/drawing';
-import { channelHint, curvesByChannel, onlyAt, switchChannel } from '../channels';
-import { frameAt } from '../frame-runs';
 import type { Problem, RawData } from '../instrument';
 import { type CurvesView, type DrawingView, toneOfGroup } from '../raw-data';
+import { channelHint, curvesByChannel, onlyAt, switchChannel } from '../shared/channels';
+import { frameAt } from '../shared/frame-runs';
 import { type CameraData, type CameraFrame, readCameraData } from './camera-data';
 import { isPoloidal, lineOf, pathOf } from './chords';
 import { vesselDrawing } from './drawings';

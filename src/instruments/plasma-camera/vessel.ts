@@ -2,7 +2,7 @@ import { contourLines, isInPolygon } from '../../math/outlines';
 import type { PlanePoint } from '../../model/drawing';
 import { type Grid, positionAt } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
-import { mapOver } from '../plane-grid';
+import { mapOver } from '../shared/plane-grid';
 import type { PlasmaSetup } from './setup';
 
 /** The cross-section of the torus on the result's grid, whose x is the major radius R and whose y is the height Z. */

@@ -1,8 +1,8 @@
 import { isInPolygon } from '../../math/outlines';
 import type { VolumeHeader } from '../../model/volume';
-import { profileViews } from '../map-profile';
-import { mapOver } from '../plane-grid';
 import type { Analysis, CurvesView, Focus, ImageView } from '../raw-data';
+import { profileViews } from '../shared/map-profile';
+import { mapOver } from '../shared/plane-grid';
 import type { Descent } from './bukhgeim/descent';
 
 interface FoundSource {

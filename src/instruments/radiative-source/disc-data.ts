@@ -3,8 +3,8 @@ import type { Matrix } from '../../math/dense/matrix';
 import { bilinear } from '../../math/interpolation';
 import { mean } from '../../math/summaries';
 import { InputError } from '../../model/errors';
-import { readArrays } from '../arrays';
 import type { Problem } from '../instrument';
+import { readArrays } from '../shared/arrays';
 import { detectorAngle, type Hull, hullOf } from './hull';
 import type { DiscSetup } from './setup';
 

@@ -1,9 +1,9 @@
 import { rowOf, rowsOf } from '../../math/dense/matrix';
 import type { PlanePoint } from '../../model/drawing';
-import { frameAt } from '../frame-runs';
 import type { RawData } from '../instrument';
-import { mapOver } from '../plane-grid';
 import { countingAxis, type ImageView, mapOn, type ViewAxis } from '../raw-data';
+import { frameAt } from '../shared/frame-runs';
+import { mapOver } from '../shared/plane-grid';
 import { type DiscData, readDiscData, readMap } from './disc-data';
 import { detectorAngle, hullOutline } from './hull';
 import type { DiscSetup } from './setup';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Grid } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
-import { completeGrid } from '../plane-grid';
+import { completeGrid } from '../shared/plane-grid';
 import { hullOf, hullOutline } from './hull';
 
 export const discSetupSchema = z.strictObject({

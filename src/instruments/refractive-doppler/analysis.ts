@@ -1,7 +1,7 @@
 import type { Grid } from '../../model/grid';
-import { flowAnalysis, flowImage } from '../flow-ring/views';
-import { misfitCurve } from '../misfit-curve';
 import { type Analysis, dialAt, type Focus } from '../raw-data';
+import { flowAnalysis, flowImage } from '../shared/flow-ring/views';
+import { misfitCurve } from '../shared/misfit-curve';
 import type { Descent } from './landweber';
 import { imageOfField } from './polar-field';
 import type { FlowProblem } from './solve';

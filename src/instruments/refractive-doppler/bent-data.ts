@@ -3,8 +3,8 @@ import { bilinear } from '../../math/interpolation';
 import { mean } from '../../math/summaries';
 import { InputError } from '../../model/errors';
 import type { Scan } from '../../model/scan';
-import { readArrays } from '../arrays';
-import { angleOf, checkReadings, type Ring, type RingSetup } from '../flow-ring/ring';
+import { readArrays } from '../shared/arrays';
+import { angleOf, checkReadings, type Ring, type RingSetup } from '../shared/flow-ring/ring';
 import type { Medium } from './rays';
 
 const rules = {

@@ -1,5 +1,5 @@
-import { type RingSetup, ringSetupSchema } from '../flow-ring/ring';
 import type { Instrument } from '../instrument';
+import { type RingSetup, ringSetupSchema } from '../shared/flow-ring/ring';
 import { geodesicLandweber, straightLandweber, transportLandweber } from './methods';
 import { refractiveRawData } from './raw-data';
 import { refractiveSimulator } from './simulator/simulator';

@@ -1,7 +1,7 @@
 // The attenuated ray transform A and its adjoint B (Vierus, Schuster and Hahn 2026), on the unit disc.
 import { defineTask } from '../../compute/task';
 import { type SparseMatrix, sparseFromRows } from '../../math/sparse';
-import { angleOf, exitCosine, type Ring } from '../flow-ring/ring';
+import { angleOf, exitCosine, type Ring } from '../shared/flow-ring/ring';
 import { type MediumMaps, mappedMedium } from './bent-data';
 import { fillCentre, forNodesAround, nodeCount, type PolarGrid, placeOfNode } from './polar-field';
 import { integrateBack, rayBackFrom, rayFrom, reachesRim, trappedError } from './rays';

@@ -1,6 +1,6 @@
 import type { Grid } from '../../model/grid';
-import { angleOf } from '../flow-ring/ring';
-import { flowComponent } from '../flow-ring/simulation';
+import { angleOf } from '../shared/flow-ring/ring';
+import { flowComponent } from '../shared/flow-ring/simulation';
 
 /**
  * Node `ring · spokes + spoke` lies at the radius `ring / rings`. Ring 0 is the centre, which holds the mean of ring 1.

@@ -1,7 +1,7 @@
-import { angleOf, type RingSetup } from '../flow-ring/ring';
-import { readingsImage } from '../flow-ring/views';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
+import { angleOf, type RingSetup } from '../shared/flow-ring/ring';
+import { readingsImage } from '../shared/flow-ring/views';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { mappedMedium, readBentData } from './bent-data';
 import { mediumImage, raysOverIndex } from './views';
 

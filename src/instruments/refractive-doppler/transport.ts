@@ -1,6 +1,6 @@
 import { addToBanded, bandedLu, createBanded } from '../../math/banded';
 import { type Matrix, matrixOf, productWithTranspose, zeroMatrix } from '../../math/dense/matrix';
-import { angleOf } from '../flow-ring/ring';
+import { angleOf } from '../shared/flow-ring/ring';
 import type { PolarGrid } from './polar-field';
 
 /**

@@ -1,7 +1,7 @@
 import type { PlanePoint } from '../../model/drawing';
-import { wallOf } from '../flow-ring/views';
-import { gridOnEdges } from '../plane-maps';
 import { type ImageView, mapOn } from '../raw-data';
+import { wallOf } from '../shared/flow-ring/views';
+import { gridOnEdges } from '../shared/plane-maps';
 import { fanOf, type Medium } from './rays';
 
 /** A square map whose outer samples lie on the square round the ring. */

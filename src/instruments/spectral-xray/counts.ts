@@ -2,9 +2,9 @@ import type { Work } from '../../compute/resources';
 import { type Matrix, matrixOf, rowsOf } from '../../math/dense/matrix';
 import type { ImageShape } from '../../math/differences';
 import { InputError } from '../../model/errors';
-import { readArrays } from '../arrays';
-import { checkFrameIndex } from '../frame-checks';
 import type { Problem } from '../instrument';
+import { readArrays } from '../shared/arrays';
+import { checkFrameIndex } from '../shared/frame-checks';
 import type { DetectorShape, SpectralSetup } from './setup';
 
 const rules = {

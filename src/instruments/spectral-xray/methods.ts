@@ -7,7 +7,7 @@ import { coverageWarnings, gridWarnings } from '../../xray/coverage-warnings';
 import { pipelineTasks } from '../../xray/tasks';
 import type { Cost, Method, Plan, Problem } from '../instrument';
 import { dialAt } from '../raw-data';
-import { nearestOn } from '../solved-plan';
+import { nearestOn } from '../shared/solved-plan';
 import { analyseView } from './analysis';
 import { readSpectralData, type SpectralData } from './counts';
 import { type Decomposition, decomposeView } from './decompose';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../model/errors';
 import { filterSettingsSchema } from '../../xray/settings';
-import { between, count } from '../control-ranges';
+import { between, count } from '../shared/control-ranges';
 
 const regularizerNames = ['laplacian', 'gradient', 'tv', 'splitTv', 'none'] as const;
 export type Regularizer = (typeof regularizerNames)[number];

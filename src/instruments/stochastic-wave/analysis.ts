@@ -2,7 +2,7 @@ import { standardDeviation } from '../../math/summaries';
 import { addScaled, norm } from '../../math/vectors';
 import type { Grid } from '../../model/grid';
 import { type CurvesView, countingAxis, mapOn, type RawView } from '../raw-data';
-import { filmView } from '../wave-film';
+import { filmView } from '../shared/wave-film';
 import type { Recovery } from './fixed-point';
 import { lengthUnit } from './membrane';
 import { optimizerLabels, optimizers } from './parameters';

@@ -2,7 +2,7 @@ import type { Work } from '../../compute/resources';
 import { referTo } from '../../compute/task';
 import { InputError } from '../../model/errors';
 import type { Method } from '../instrument';
-import { solvedPlan } from '../solved-plan';
+import { solvedPlan } from '../shared/solved-plan';
 import { optimizerCurves, recoveryViews } from './analysis';
 import { type Recovering, type Recovery, recoverField, traceOptimizer } from './fixed-point';
 import { functionalOf } from './functional';

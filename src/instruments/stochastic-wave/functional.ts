@@ -3,7 +3,7 @@
 import { lazyKernelModule } from '../../compute/kernel-module';
 import { dot } from '../../math/vectors';
 import type { Grid } from '../../model/grid';
-import { mapOver } from '../plane-grid';
+import { mapOver } from '../shared/plane-grid';
 import { couplingOn, inwardOf, type MembraneSetup, rimNodes, sides } from './membrane';
 import type { CarlemanParameters } from './parameters';
 

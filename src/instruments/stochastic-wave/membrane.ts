@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { addScaled } from '../../math/vectors';
 import type { Grid } from '../../model/grid';
 import type { VolumeHeader } from '../../model/volume';
-import { mapOver } from '../plane-grid';
+import { mapOver } from '../shared/plane-grid';
 
 /** In the order of `data.value`. */
 export const sides = ['left', 'right', 'bottom', 'top'] as const;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, count } from '../control-ranges';
+import { between, count } from '../shared/control-ranges';
 
 export const optimizers = ['cg', 'adam'] as const;
 export const optimizerLabels = { cg: 'Conjugate gradients', adam: 'Adam' };

@@ -1,7 +1,7 @@
 import { standardDeviation } from '../../math/summaries';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import { type CurvesView, countingAxis, type ImageView } from '../raw-data';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { lengthUnit, type MembraneSetup, sides } from './membrane';
 import { meanOfShots, readRimRecords } from './rim-records';
 

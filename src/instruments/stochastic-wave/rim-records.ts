@@ -2,9 +2,9 @@ import type { Work } from '../../compute/resources';
 import { addScaled, dot } from '../../math/vectors';
 import { InputError } from '../../model/errors';
 import type { Grid } from '../../model/grid';
-import { readArrays } from '../arrays';
 import type { Problem } from '../instrument';
-import { requireGrid } from '../plane-maps';
+import { readArrays } from '../shared/arrays';
+import { requireGrid } from '../shared/plane-maps';
 import { type MembraneSetup, rimNodes, sides } from './membrane';
 
 /** One release of the membrane. Heights and slopes are [time][sensor]. */

@@ -1,7 +1,7 @@
 import { matrixFromRows, transposed } from '../../math/dense/matrix';
-import { checkFrameIndex } from '../frame-checks';
 import type { RawData } from '../instrument';
 import { countingAxis, type ImageView, type ViewAxis } from '../raw-data';
+import { checkFrameIndex } from '../shared/frame-checks';
 import { lengthUnit, type ScatteringSetup } from './tank';
 import { logRatios, readTraces, type Traces } from './traces';
 

@@ -1,11 +1,11 @@
 import type { Work } from '../../compute/resources';
 import { InputError } from '../../model/errors';
 import { positionAt } from '../../model/grid';
-import { readArrays } from '../arrays';
-import { refuseUnfinished } from '../frame-checks';
 import type { Problem } from '../instrument';
-import { pointsIn } from '../plane-grid';
-import { requireGrid } from '../plane-maps';
+import { readArrays } from '../shared/arrays';
+import { refuseUnfinished } from '../shared/frame-checks';
+import { pointsIn } from '../shared/plane-grid';
+import { requireGrid } from '../shared/plane-maps';
 import { depthInGrid, placeTolerance, type ScatteringSetup, type Tank, tankOf } from './tank';
 
 export interface Traces {

@@ -1,9 +1,9 @@
 import type { Resources } from '../../compute/resources';
 import type { Protocol } from '../../instruments/driver';
 import type { Instrument } from '../../instruments/instrument';
+import type { Pose } from '../../instruments/shared/solid';
 import { type Pace, SimulatedDriver } from '../../instruments/simulated-driver';
 import { findPreset } from '../../instruments/simulation';
-import type { Pose } from '../../instruments/solid';
 import type { Readings } from '../../model/readings';
 import type { JobQueue } from '../jobs/job-queue';
 import { Acquisition, type Shelves } from './acquisition';

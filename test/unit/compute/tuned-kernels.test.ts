@@ -4,7 +4,7 @@ import { backprojectTile, tilesOf } from '../../../src/compute/backprojector';
 import { backprojectByGridding } from '../../../src/compute/gridding/backprojector';
 import { lengthenViews, projectViews, rayTilesOf, transposeTiles } from '../../../src/compute/ray-projector';
 import { weightedKernels } from '../../../src/compute/weighted-backprojector';
-import { backprojectProfiles, profilesOf } from '../../../src/instruments/profiles';
+import { backprojectProfiles, profilesOf } from '../../../src/instruments/shared/profile-backprojection';
 import { fft, toComplex } from '../../../src/math/fft';
 import { kaiserBessel, kaiserBesselTransform } from '../../../src/math/kaiser-bessel';
 import { seededRandom } from '../../../src/math/random';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openScan } from '../../../src/formats/open-scan';
-import { readArrays } from '../../../src/instruments/arrays';
+import { readArrays } from '../../../src/instruments/shared/arrays';
 import { tableScan } from '../../support/arrays';
 import { testWork } from '../../support/work';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
-import { mapFileControl } from '../../plane-maps';
+import { between, count } from '../../shared/control-ranges';
+import { mapFileControl } from '../../shared/plane-maps';
 
 /** A Gaussian. Its place and size are in half sizes of the tank, and its contrast is a share of the background speed. */
 const bump = z.strictObject({

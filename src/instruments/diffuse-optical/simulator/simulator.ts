@@ -2,7 +2,7 @@ import { defineTask } from '../../../compute/task';
 import { seededRandom } from '../../../math/random';
 import { clamp } from '../../../math/scalar';
 import { InputError } from '../../../model/errors';
-import { positionsAlong } from '../../plane-grid';
+import { positionsAlong } from '../../shared/plane-grid';
 import type { Simulation, Simulator } from '../../simulator';
 import { depthHeader } from '../setup';
 import { type SlabControls, slabControls } from './controls';

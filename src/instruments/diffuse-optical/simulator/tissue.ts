@@ -1,6 +1,6 @@
 import { roundTo } from '../../../math/scalar';
 import { InputError } from '../../../model/errors';
-import { oneForEach } from '../../control-ranges';
+import { oneForEach } from '../../shared/control-ranges';
 import type { SlabControls } from './controls';
 
 interface Layer {

@@ -2,9 +2,9 @@ import { defineTask } from '../../../compute/task';
 import { seededRandom } from '../../../math/random';
 import { dot } from '../../../math/vectors';
 import type { Grid } from '../../../model/grid';
-import { angleOf, exitCosine } from '../../flow-ring/ring';
-import { flowComponent } from '../../flow-ring/simulation';
-import type { MapFile } from '../../plane-maps';
+import { angleOf, exitCosine } from '../../shared/flow-ring/ring';
+import { flowComponent } from '../../shared/flow-ring/simulation';
+import type { MapFile } from '../../shared/plane-maps';
 import type { DopplerControls } from './controls';
 import { flowOf } from './flows';
 

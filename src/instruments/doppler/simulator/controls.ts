@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
-import { deadControl, placeInDisc } from '../../flow-ring/simulation';
-import { mapFileControl } from '../../plane-maps';
+import { between, count } from '../../shared/control-ranges';
+import { deadControl, placeInDisc } from '../../shared/flow-ring/simulation';
+import { mapFileControl } from '../../shared/plane-maps';
 
 /** The place and size are shares of the radius, the speed is in m/s, and a jet's or drift's angle is in degrees. */
 const part = z.strictObject({

@@ -1,5 +1,5 @@
-import type { Flow } from '../../flow-ring/simulation';
-import { type MapFile, mapFunction } from '../../plane-maps';
+import type { Flow } from '../../shared/flow-ring/simulation';
+import { type MapFile, mapFunction } from '../../shared/plane-maps';
 import type { DopplerControls, FlowPart } from './controls';
 
 const partsOfObject: Partial<Record<DopplerControls['object'], readonly FlowPart[]>> = {

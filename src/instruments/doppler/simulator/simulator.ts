@@ -1,6 +1,6 @@
-import { flowHeader } from '../../flow-ring/ring';
-import { checkDead, fanPose, ringMonitor, ringRig } from '../../flow-ring/simulation';
-import { loadMapFile, readMapFile } from '../../plane-maps';
+import { flowHeader } from '../../shared/flow-ring/ring';
+import { checkDead, fanPose, ringMonitor, ringRig } from '../../shared/flow-ring/simulation';
+import { loadMapFile, readMapFile } from '../../shared/plane-maps';
 import type { Simulator } from '../../simulator';
 import { usualPixels } from '../methods';
 import { aliasingSpeed, drawFlow, fireTransducer, surveyFlow } from './beams';

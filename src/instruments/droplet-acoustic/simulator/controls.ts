@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
+import { between, count } from '../../shared/control-ranges';
 import { pointSchema } from '../droplet';
 
 /** amplitude · exp(−|x − centre|² / size²) · a tone under a sin⁴ window. `from` and `to` are shares of the duration. */

@@ -5,7 +5,7 @@ import { norm } from '../../../math/vectors';
 import { positionAt, type Triple, withSlices } from '../../../model/grid';
 import type { Range } from '../../../model/range';
 import type { RawView } from '../../raw-data';
-import { filmView } from '../../wave-film';
+import { filmView } from '../../shared/wave-film';
 import { frameTime, hasSourceData } from '../derivatives';
 import { type DropletSetup, distanceBetween, placeOfNode, unit, windowOf } from '../droplet';
 import { dropletParameters } from '../parameters';

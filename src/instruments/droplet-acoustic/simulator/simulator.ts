@@ -1,8 +1,8 @@
 import type { Work } from '../../../compute/resources';
 import { InputError } from '../../../model/errors';
 import { positionAt, voxelCount } from '../../../model/grid';
+import { once } from '../../shared/wave-film';
 import type { Simulation, Simulator } from '../../simulator';
-import { once } from '../../wave-film';
 import { dropletHeader } from '../derivatives';
 import { fadingOf, timingWarnings, windowOf } from '../droplet';
 import { dropletParameters } from '../parameters';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { channelList } from '../../channels';
-import { between, count } from '../../control-ranges';
+import { channelList } from '../../shared/channels';
+import { between, count } from '../../shared/control-ranges';
 import { valuesMeta, valuesSchema } from '../setup';
 
 export const laserControls = z.strictObject({

@@ -1,7 +1,7 @@
 import type { PlanePoint } from '../../../model/drawing';
 import type { Triple } from '../../../model/grid';
+import { type Solid, scaled } from '../../shared/solid';
 import type { RigPart } from '../../simulator';
-import { type Solid, scaled } from '../../solid';
 import type { Beam } from '../beams';
 import type { Puff } from './plumes';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
+import { between, count } from '../../shared/control-ranges';
 
 const tunnel = { unit: 'mm', group: 'Tunnel' };
 

@@ -1,5 +1,5 @@
 import type { Readings } from '../../../model/readings';
-import { mapOver } from '../../plane-grid';
+import { mapOver } from '../../shared/plane-grid';
 import type { Simulation, Simulator } from '../../simulator';
 import { measuredAngle, nodesOf, tunnelHeader } from '../setup';
 import { type RailControls, railControls } from './controls';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
-import { mapFileControl } from '../../plane-maps';
+import { between, count } from '../../shared/control-ranges';
+import { mapFileControl } from '../../shared/plane-maps';
 
 export const moduloControls = z.strictObject({
   object: z

@@ -1,4 +1,4 @@
-import type { Part } from '../../ellipsoids';
+import type { Part } from '../../shared/ellipsoids';
 import type { ModuloControls } from './controls';
 
 type Ellipse = readonly [x: number, y: number, a: number, b: number, turn: number, value: number];

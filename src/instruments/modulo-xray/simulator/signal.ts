@@ -4,7 +4,7 @@ import { chirpTransform, turnPair } from '../../../math/convolution';
 import type { Random } from '../../../math/random';
 import { clamp } from '../../../math/scalar';
 import { mean } from '../../../math/summaries';
-import type { Part } from '../../ellipsoids';
+import type { Part } from '../../shared/ellipsoids';
 import { columnDirection, columnPosition, type ModuloSetup } from '../setup';
 import type { ModuloControls } from './controls';
 

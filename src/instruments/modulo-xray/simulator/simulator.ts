@@ -2,7 +2,7 @@ import type { Work } from '../../../compute/resources';
 import { seededRandom } from '../../../math/random';
 import { InputError } from '../../../model/errors';
 import type { Triple } from '../../../model/grid';
-import type { Part } from '../../ellipsoids';
+import type { Part } from '../../shared/ellipsoids';
 import type { RigPart, Simulation, Simulator } from '../../simulator';
 import { type ModuloSetup, oversamplingOf } from '../setup';
 import { sliceHeader } from '../slice';

@@ -1,8 +1,8 @@
 import type { Work } from '../../../compute/resources';
 import { InputError } from '../../../model/errors';
 import type { Grid } from '../../../model/grid';
-import { drawParts, type Part } from '../../ellipsoids';
-import { loadMapFile, readMapFile } from '../../plane-maps';
+import { drawParts, type Part } from '../../shared/ellipsoids';
+import { loadMapFile, readMapFile } from '../../shared/plane-maps';
 import { invertByFiltering } from '../inversion';
 import { columnDirection, type ModuloSetup } from '../setup';
 import type { ModuloControls } from './controls';

@@ -4,7 +4,7 @@ import { chirpTransform, turnPair } from '../../../math/convolution';
 import { toComplex } from '../../../math/fft';
 import { bilinear } from '../../../math/interpolation';
 import type { Grid } from '../../../model/grid';
-import { type MapFile, type PlaneFunction, sampleMap } from '../../plane-maps';
+import { type MapFile, type PlaneFunction, sampleMap } from '../../shared/plane-maps';
 import { columnDirection, columnPosition, type ModuloSetup } from '../setup';
 import { lowPassed } from './signal';
 

@@ -1,6 +1,6 @@
 import type { Triple } from '../../../model/grid';
-import type { Part } from '../../ellipsoids';
-import { scaled } from '../../solid';
+import type { Part } from '../../shared/ellipsoids';
+import { scaled } from '../../shared/solid';
 import type { PlaneControls } from './controls';
 
 function part(centre: Triple, [a, b, c]: Triple, density: number, rotation?: Triple): Part {

@@ -1,7 +1,7 @@
 import type { Triple } from '../../../model/grid';
-import type { Part } from '../../ellipsoids';
+import type { Part } from '../../shared/ellipsoids';
+import { scaled } from '../../shared/solid';
 import type { RigPart } from '../../simulator';
-import { scaled } from '../../solid';
 
 /** A magnet with its yoke and receiving coils, in units of the object's scale. */
 const magnet = [

@@ -1,8 +1,8 @@
 // Integrals of ellipsoids over the surfaces of equal field, in closed form (Shepp 1980, (3.3) and Appendices B and C).
 import { clamp } from '../../../math/scalar';
 import type { Triple } from '../../../model/grid';
-import type { Part } from '../../ellipsoids';
-import { axesOf, dot } from '../../solid';
+import type { Part } from '../../shared/ellipsoids';
+import { axesOf, dot } from '../../shared/solid';
 
 export interface Surfaces {
   /** Where each crosses the line through the origin along the gradient. */

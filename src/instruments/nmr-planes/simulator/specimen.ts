@@ -1,7 +1,7 @@
 import type { Work } from '../../../compute/resources';
 import { InputError } from '../../../model/errors';
 import type { Grid, Triple } from '../../../model/grid';
-import { drawParts, type Part } from '../../ellipsoids';
+import { drawParts, type Part } from '../../shared/ellipsoids';
 import { loadVoxelObject, readVoxelObject } from '../../xray/simulator/voxel-object';
 import type { PlaneControls } from './controls';
 import { isBall, partsOf } from './objects';

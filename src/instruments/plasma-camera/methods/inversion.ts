@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { SparseMatrix } from '../../../math/sparse';
-import { excludeSchema } from '../../channels';
-import { between } from '../../control-ranges';
 import type { Analysis, Focus } from '../../raw-data';
+import { excludeSchema } from '../../shared/channels';
+import { between } from '../../shared/control-ranges';
 import type { Chord } from '../chords';
 import type { Vessel } from '../vessel';
 

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type SparseMatrix, sparseFromRows } from '../../../math/sparse';
 import { positionAt } from '../../../model/grid';
-import { count } from '../../control-ranges';
+import { count } from '../../shared/control-ranges';
 import { spreadBilinearly } from '../chords';
 import type { Vessel } from '../vessel';
 

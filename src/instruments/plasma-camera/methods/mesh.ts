@@ -1,6 +1,6 @@
 import { type SparseMatrix, sparseFromRows } from '../../../math/sparse';
 import { InputError } from '../../../model/errors';
-import { positionsAlong } from '../../plane-grid';
+import { positionsAlong } from '../../shared/plane-grid';
 import { spreadBilinearly } from '../chords';
 import { isDivertor, type Vessel } from '../vessel';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Matrix, matrixFromRows, matrixOf, product, timesVector } from '../../../math/dense/matrix';
 import { multiplySparse } from '../../../math/sparse';
 import { dot } from '../../../math/vectors';
-import { between, count } from '../../control-ranges';
+import { between, count } from '../../shared/control-ranges';
 import { type Line, lineOf } from '../chords';
 import { commonParameters, type Inversion } from './inversion';
 import { backprojector, type Lattice, latticeOf, latticeParameters } from './lattice';

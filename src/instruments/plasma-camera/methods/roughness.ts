@@ -4,8 +4,8 @@ import { clamp } from '../../../math/scalar';
 import { multiplySparseTransposed, type SparseMatrix, sparseFromRows } from '../../../math/sparse';
 import { mean } from '../../../math/summaries';
 import { type Grid, positionAt } from '../../../model/grid';
-import { between } from '../../control-ranges';
-import { mapOver } from '../../plane-grid';
+import { between } from '../../shared/control-ranges';
+import { mapOver } from '../../shared/plane-grid';
 import { isDivertor, type Vessel } from '../vessel';
 import type { Mesh } from './mesh';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { addToBanded, bandedCholesky, createBanded } from '../../../math/banded';
 import { forEachGramTerm, multiplySparse, type SparseMatrix, sparseProduct } from '../../../math/sparse';
 import { positionAt } from '../../../model/grid';
-import { between, count } from '../../control-ranges';
+import { between, count } from '../../shared/control-ranges';
 import { vesselDrawing } from '../drawings';
 import { commonParameters, type Inversion } from './inversion';
 import { checkCoarsening, type Mesh, meshOf } from './mesh';

@@ -2,7 +2,7 @@ import { type Matrix, timesVector, transposeTimesVector } from '../../../math/de
 import type { Solve } from '../../../math/dense/solve';
 import { singularValueDecomposition } from '../../../math/dense/svd';
 import { dot } from '../../../math/vectors';
-import { between } from '../../control-ranges';
+import { between } from '../../shared/control-ranges';
 
 export const cutoffSchema = between(1e-12, 0.9, 1e-3).meta({
   title: 'Cutoff',

@@ -1,8 +1,8 @@
 import { isInPolygon } from '../../../math/outlines';
 import { InputError } from '../../../model/errors';
 import type { Triple } from '../../../model/grid';
-import { oneForEach } from '../../control-ranges';
-import { turned } from '../../solid';
+import { oneForEach } from '../../shared/control-ranges';
+import { turned } from '../../shared/solid';
 import type { Chord } from '../chords';
 import type { PlasmaControls } from './controls';
 import { magneticAxis, wall } from './plasma';

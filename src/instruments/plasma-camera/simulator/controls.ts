@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { channelList } from '../../channels';
-import { between, count, listOf } from '../../control-ranges';
+import { channelList } from '../../shared/channels';
+import { between, count, listOf } from '../../shared/control-ranges';
 
 const mostCameras = 12;
 

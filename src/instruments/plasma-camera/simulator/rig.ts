@@ -1,7 +1,7 @@
 import type { PlanePoint } from '../../../model/drawing';
 import type { Triple } from '../../../model/grid';
+import { turned } from '../../shared/solid';
 import type { RigPart } from '../../simulator';
-import { turned } from '../../solid';
 import type { Camera } from './cameras';
 import { magneticAxis, minorRadius, wall } from './plasma';
 

@@ -1,5 +1,5 @@
 import type { Grid } from '../../../model/grid';
-import { mapOver } from '../../plane-grid';
+import { mapOver } from '../../shared/plane-grid';
 import { type Hull, isInHull, pairsOf } from '../hull';
 
 /** The square cells that the method works on: those over the unit disc, and a border of one. */

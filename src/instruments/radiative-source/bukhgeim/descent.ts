@@ -3,7 +3,7 @@ import { defineTask } from '../../../compute/task';
 import { fftNd, nextPowerOfTwo, signedIndex } from '../../../math/fft';
 import { imageSampler } from '../../../math/interpolation';
 import { norm } from '../../../math/vectors';
-import { mapOver, pointsIn } from '../../plane-grid';
+import { mapOver, pointsIn } from '../../shared/plane-grid';
 import { readMap } from '../disc-data';
 import { contoursOf, isInHull, joined } from '../hull';
 import { type Cells, complexSlope } from './cells';

@@ -4,7 +4,7 @@ import { defineTask, sharedFloats } from '../../../compute/task';
 import { rowsOf } from '../../../math/dense/matrix';
 import { toComplex } from '../../../math/fft';
 import { type Range, splitRange, wholeRange } from '../../../model/range';
-import { pointsIn } from '../../plane-grid';
+import { pointsIn } from '../../shared/plane-grid';
 import type { DiscData } from '../disc-data';
 import { type Contour, contoursOf, joined } from '../hull';
 import type { Cells } from './cells';

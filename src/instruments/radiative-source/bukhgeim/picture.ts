@@ -2,7 +2,7 @@ import { defineTask } from '../../../compute/task';
 import { matrixOf, product } from '../../../math/dense/matrix';
 import { imageSampler } from '../../../math/interpolation';
 import type { Grid } from '../../../model/grid';
-import { mapOver } from '../../plane-grid';
+import { mapOver } from '../../shared/plane-grid';
 import { type Hull, isInHull } from '../hull';
 import type { Cells } from './cells';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, count, listOf } from '../../control-ranges';
+import { between, count, listOf } from '../../shared/control-ranges';
 
 const mostShapes = 20;
 const perShape = (least: number, most: number, usual: number[], meta: z.GlobalMeta) =>

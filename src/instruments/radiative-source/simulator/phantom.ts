@@ -1,6 +1,6 @@
 import { clamp } from '../../../math/scalar';
-import { oneForEach } from '../../control-ranges';
-import { mapOver } from '../../plane-grid';
+import { oneForEach } from '../../shared/control-ranges';
+import { mapOver } from '../../shared/plane-grid';
 import type { SquareMap } from '../disc-data';
 import type { DiscControls } from './controls';
 

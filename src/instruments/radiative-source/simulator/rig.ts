@@ -1,6 +1,6 @@
 import type { Triple } from '../../../model/grid';
+import { turned } from '../../shared/solid';
 import type { RigPart } from '../../simulator';
-import { turned } from '../../solid';
 import { detectorAngle, type Hull } from '../hull';
 import type { Phantom } from './phantom';
 

@@ -1,10 +1,10 @@
 import type { Work } from '../../../compute/resources';
 import { poisson } from '../../../math/poisson';
 import { type Random, seededRandom } from '../../../math/random';
-import { mapOver } from '../../plane-grid';
 import { mapOn } from '../../raw-data';
+import { mapOver } from '../../shared/plane-grid';
+import { bytesIn } from '../../shared/solved-plan';
 import type { Simulation, Simulator } from '../../simulator';
-import { bytesIn } from '../../solved-plan';
 import { deepestTried, readMap } from '../disc-data';
 import { hullOf, hullOutline, isInHull } from '../hull';
 import { type DiscSetup, sourceHeader } from '../setup';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
-import { deadControl, placeInDisc } from '../../flow-ring/simulation';
-import { mapFileControl } from '../../plane-maps';
+import { between, count } from '../../shared/control-ranges';
+import { deadControl, placeInDisc } from '../../shared/flow-ring/simulation';
+import { mapFileControl } from '../../shared/plane-maps';
 
 /** A Gaussian that adds to the index and, in 1/mm, to the attenuation. Its place and size are shares of the radius. */
 const plume = z.strictObject({

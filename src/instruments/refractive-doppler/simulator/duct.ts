@@ -1,6 +1,6 @@
 // The medium and the flow of the simulated duct, as formulas on the unit disc.
-import type { Flow } from '../../flow-ring/simulation';
-import { type MapFile, mapFunction, type PlaneFunction } from '../../plane-maps';
+import type { Flow } from '../../shared/flow-ring/simulation';
+import { type MapFile, mapFunction, type PlaneFunction } from '../../shared/plane-maps';
 import type { Medium } from '../rays';
 import type { FlowPart, Plume, RefractiveControls } from './controls';
 

@@ -4,9 +4,9 @@ import { dot } from '../../../math/vectors';
 import { InputError } from '../../../model/errors';
 import type { Grid } from '../../../model/grid';
 import { indicesOf, wholeRange } from '../../../model/range';
-import { angleOf, exitCosine, type Ring } from '../../flow-ring/ring';
-import { flowComponent } from '../../flow-ring/simulation';
-import { gridOnEdges, sampleMap } from '../../plane-maps';
+import { angleOf, exitCosine, type Ring } from '../../shared/flow-ring/ring';
+import { flowComponent } from '../../shared/flow-ring/simulation';
+import { gridOnEdges, sampleMap } from '../../shared/plane-maps';
 import { fanOf, integrateBack, type Medium, rayBackFrom, rayFrom, reachesRim } from '../rays';
 import { type Duct, flowOf, mediumOf } from './duct';
 

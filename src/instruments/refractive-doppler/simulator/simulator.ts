@@ -1,6 +1,6 @@
-import { angleOf, flowHeader } from '../../flow-ring/ring';
-import { checkDead, fanPose, ringMonitor, ringRig } from '../../flow-ring/simulation';
-import { loadMapFile, readMapFile } from '../../plane-maps';
+import { angleOf, flowHeader } from '../../shared/flow-ring/ring';
+import { checkDead, fanPose, ringMonitor, ringRig } from '../../shared/flow-ring/simulation';
+import { loadMapFile, readMapFile } from '../../shared/plane-maps';
 import type { RigPart, Simulator } from '../../simulator';
 import { usualPixels } from '../methods';
 import { raysOverIndex } from '../views';

@@ -1,6 +1,6 @@
 // Each object is drawn within a radius of 1 about the z axis. Densities are in g/cm³, and add where parts overlap.
 import type { Triple } from '../../../model/grid';
-import { type Solid, scaled } from '../../solid';
+import { type Solid, scaled } from '../../shared/solid';
 import { around, times } from '../../xray/simulator/objects/piece';
 import type { SpectralControls } from './controls';
 

@@ -1,6 +1,6 @@
 import type { Triple } from '../../../model/grid';
+import { reachAlong } from '../../shared/solid';
 import type { RigPart } from '../../simulator';
-import { reachAlong } from '../../solid';
 import type { SpectralControls } from './controls';
 import type { MaterialPart } from './objects';
 

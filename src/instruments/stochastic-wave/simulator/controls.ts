@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
-import { mapFileControl } from '../../plane-maps';
+import { between, count } from '../../shared/control-ranges';
+import { mapFileControl } from '../../shared/plane-maps';
 import { couplingMeta, couplingSchema } from '../membrane';
 
 /** A smooth hill that ends at its radius. Its place is in shares of the width and height, and its radius of the width. */

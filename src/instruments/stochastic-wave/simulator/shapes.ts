@@ -1,4 +1,4 @@
-import { type MapFile, mapFunction, type PlaneFunction } from '../../plane-maps';
+import { type MapFile, mapFunction, type PlaneFunction } from '../../shared/plane-maps';
 import type { Hill, MembraneControls } from './controls';
 
 export interface Membrane {

@@ -1,9 +1,9 @@
 import type { Work } from '../../../compute/resources';
 import { rectangle } from '../../../model/drawing';
 import { InputError } from '../../../model/errors';
-import { loadMapFile, readMapFile, sampleMap } from '../../plane-maps';
+import { loadMapFile, readMapFile, sampleMap } from '../../shared/plane-maps';
+import { filmView } from '../../shared/wave-film';
 import type { Simulation, Simulator } from '../../simulator';
-import { filmView } from '../../wave-film';
 import { lengthUnit, shapeHeader } from '../membrane';
 import { durationWarnings } from '../rim-records';
 import { type MembraneControls, membraneControls } from './controls';

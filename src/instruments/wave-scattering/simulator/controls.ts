@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
+import { between, count } from '../../shared/control-ranges';
 import { wallsMeta, wallsSchema } from '../tank';
 
 /** The size is the whole width. A bump rises smoothly to c at its middle. */

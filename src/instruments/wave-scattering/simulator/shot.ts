@@ -1,5 +1,5 @@
 import { defineTask } from '../../../compute/task';
-import { filmCamera } from '../../wave-film';
+import { filmCamera } from '../../shared/wave-film';
 import { fineGrid, pulseTank } from '../pulse';
 import { nodeCount, type ScatteringSetup, type Tank } from '../tank';
 import type { Inclusion } from './controls';

@@ -1,6 +1,6 @@
 import { InputError } from '../../../model/errors';
 import type { Grid } from '../../../model/grid';
-import { mapOver } from '../../plane-grid';
+import { mapOver } from '../../shared/plane-grid';
 import type { Inclusion, ScatteringControls } from './controls';
 
 const square = (x: number, c: number): Inclusion => ({ shape: 'square', x, y: 0.5, size: 1, c });

@@ -8,9 +8,9 @@ import { KappaLines } from '../../../xray/katsevich/kappa-lines';
 import { type HelicalScan, katsevichScheme } from '../../../xray/katsevich/scheme';
 import type { KatsevichSettings } from '../../../xray/katsevich/settings';
 import { type NativeLayout, placeOf, sourceOf } from '../../../xray/native/layout';
-import { mapOver, positionsAlong } from '../../plane-grid';
 import { type Analysis, axisOf, type CurvesView, type DrawingView, dialAt, type ImageView } from '../../raw-data';
-import { turned } from '../../solid';
+import { mapOver, positionsAlong } from '../../shared/plane-grid';
+import { turned } from '../../shared/solid';
 import { mapOf, type Showing } from './showing';
 
 const stageNames = ['g, as measured', 'g1, the derivative', 'g3, along the κ-lines', 'gF, filtered'];

@@ -6,8 +6,8 @@ import { coarsenedTo, type Grid, withSlices } from '../../../model/grid';
 import type { Slab } from '../../../model/volume';
 import { type HounsfieldScale, hounsfieldOf } from '../../../xray/hounsfield';
 import type { PreparedScan } from '../../../xray/prepare/prepare';
-import { type NamedImages, profilesThrough } from '../../line-profiles';
 import { type Focus, type ImageView, mapOn, type RawView } from '../../raw-data';
+import { type NamedImages, profilesThrough } from '../../shared/line-profiles';
 
 export type SliceRun = (grid: Grid, write: (slab: Slab) => Promise<void>, work: Work) => Promise<unknown>;
 

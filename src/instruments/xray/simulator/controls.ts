@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { between, count } from '../../control-ranges';
+import { between, count } from '../../shared/control-ranges';
 
 /** Puts controls under one heading of the form. */
 function grouped<Shape extends Record<string, z.ZodType>>(group: string, shape: Shape): Shape {

@@ -2,7 +2,7 @@
 import { defineTask, sharedFloats } from '../../../compute/task';
 import { seededRandom } from '../../../math/random';
 import { type Grid, positionAt, sizeOf } from '../../../model/grid';
-import { type Pose, posed, turned } from '../../solid';
+import { type Pose, posed, turned } from '../../shared/solid';
 import type { XrayControls } from './controls';
 import { addZingers, detect, type FixedPattern, fillFixedPattern } from './detector';
 import { aimAtRow, angleOf, fieldOfView, heightAt, voxelOf } from './geometry';

@@ -1,6 +1,6 @@
 import type { Triple } from '../../../model/grid';
+import type { Pose, Solid } from '../../shared/solid';
 import type { RigPart } from '../../simulator';
-import type { Pose, Solid } from '../../solid';
 import type { XrayControls } from './controls';
 import type { ScannedObject } from './exposure';
 import { angleOf, exactOutlineOf, heightAt } from './geometry';

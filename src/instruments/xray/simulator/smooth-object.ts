@@ -1,5 +1,5 @@
 import { type Grid, positionAt, sizeOf, voxelCount } from '../../../model/grid';
-import { type Pose, turned } from '../../solid';
+import { type Pose, turned } from '../../shared/solid';
 import type { Tracer } from './tracer';
 
 /** A rod whose attenuation varies smoothly out to its rim: Gaussian bumps on a slope. It is the same at every energy. */

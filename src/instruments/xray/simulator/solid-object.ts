@@ -1,4 +1,4 @@
-import { reachAlong, scaled, turned } from '../../solid';
+import { reachAlong, scaled, turned } from '../../shared/solid';
 import type { XrayControls } from './controls';
 import { attenuationOf, densityOf, edgesOf } from './materials';
 import { jaw, sheppLogan, thorax } from './objects/anatomy';

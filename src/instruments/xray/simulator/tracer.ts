@@ -1,6 +1,6 @@
 import { lazyKernelModule } from '../../../compute/kernel-module';
 import { type Grid, positionAt, sizeOf, spacingOf, type Triple } from '../../../model/grid';
-import { axesOf, type Solid, solidShapes } from '../../solid';
+import { axesOf, type Solid, solidShapes } from '../../shared/solid';
 
 /** A solid of a numbered material. */
 export interface Body extends Solid {

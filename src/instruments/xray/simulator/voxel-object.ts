@@ -5,7 +5,7 @@ import { defineTask, sharedFloats } from '../../../compute/task';
 import { InputError } from '../../../model/errors';
 import { type Grid, positionAt, sizeOf, spacingOf, type Triple } from '../../../model/grid';
 import type { VolumeHeader } from '../../../model/volume';
-import { type Pose, turned } from '../../solid';
+import { type Pose, turned } from '../../shared/solid';
 import { attenuationOf } from './materials';
 import type { Tracer } from './tracer';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { smoothBasis } from '../../../../src/instruments/laser-absorption/basis';
 import { beamMatrix } from '../../../../src/instruments/laser-absorption/beams';
 import { laserAbsorption } from '../../../../src/instruments/laser-absorption/instrument';
-import { mapOver } from '../../../../src/instruments/plane-grid';
+import { mapOver } from '../../../../src/instruments/shared/plane-grid';
 import { prepareSimulation } from '../../../../src/instruments/simulation';
 import { timesVector } from '../../../../src/math/dense/matrix';
 import { multiplySparse } from '../../../../src/math/sparse';

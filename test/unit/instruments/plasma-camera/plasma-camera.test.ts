@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { mapOver } from '../../../../src/instruments/plane-grid';
 import { geometryMatrix, lineOf } from '../../../../src/instruments/plasma-camera/chords';
 import { plasmaCamera } from '../../../../src/instruments/plasma-camera/instrument';
 import { harmonicImage, harmonicSignal } from '../../../../src/instruments/plasma-camera/methods/cormack';
 import { radiatedPower, vesselOn } from '../../../../src/instruments/plasma-camera/vessel';
+import { mapOver } from '../../../../src/instruments/shared/plane-grid';
 import { prepareSimulation } from '../../../../src/instruments/simulation';
 import { multiplySparse } from '../../../../src/math/sparse';
 import { rectangle } from '../../../../src/model/drawing';

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { mapOver } from '../../../../src/instruments/plane-grid';
 import { bukhgeimSummer, cauchySums } from '../../../../src/instruments/radiative-source/bukhgeim/contour-sums';
 import {
   angularCalculus,
@@ -11,6 +10,7 @@ import { radiativeSource } from '../../../../src/instruments/radiative-source/in
 import { discControls } from '../../../../src/instruments/radiative-source/simulator/controls';
 import { simulateGlow } from '../../../../src/instruments/radiative-source/simulator/glow';
 import { phantomOf, propertyAt } from '../../../../src/instruments/radiative-source/simulator/phantom';
+import { mapOver } from '../../../../src/instruments/shared/plane-grid';
 import { mean } from '../../../../src/math/summaries';
 import { simulatedBy } from '../../../support/arrays';
 import { relativeError } from '../../../support/blobs';

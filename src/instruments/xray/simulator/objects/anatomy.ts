@@ -1,5 +1,5 @@
 // Bodies. Each is drawn within a radius of 1 about the z axis, with y to the front and z to the head.
-import { posed } from '../../../solid';
+import { posed } from '../../../shared/solid';
 import { around, ball, cylinder, ellipsoid, type Piece, rod, times } from './piece';
 
 /** Centre, semi-axes, turn about z, and the step in density of each feature of the head. */

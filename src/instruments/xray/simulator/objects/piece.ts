@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Triple } from '../../../../model/grid';
-import { type Solid, solidShapes } from '../../../solid';
+import { type Solid, solidShapes } from '../../../shared/solid';
 
 /** A solid of a named material. A later piece displaces the earlier ones, unless it adds to them. */
 export interface Piece extends Solid {

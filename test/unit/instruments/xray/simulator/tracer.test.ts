@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solidShapes, turned } from '../../../../../src/instruments/solid';
+import { solidShapes, turned } from '../../../../../src/instruments/shared/solid';
 import { createSolidTracer, voxelise } from '../../../../../src/instruments/xray/simulator/tracer';
 import { seededRandom } from '../../../../../src/math/random';
 

@@ -1,8 +1,8 @@
-import { type Pool, stepOf } from '../compute/pool';
-import type { Task } from '../compute/task';
-import { type Grid, sizeOf, withSlices } from '../model/grid';
-import { splitRange, wholeRange } from '../model/range';
-import type { Output } from './instrument';
+import { type Pool, stepOf } from '../../compute/pool';
+import type { Task } from '../../compute/task';
+import { type Grid, sizeOf, withSlices } from '../../model/grid';
+import { splitRange, wholeRange } from '../../model/range';
+import type { Output } from '../instrument';
 
 const slabVoxels = 2 ** 16;
 /** So that a thread seldom waits for the others. */

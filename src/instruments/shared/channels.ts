@@ -1,7 +1,7 @@
 // For instruments whose readings are numbered channels, any of which may be dead or switched off by the operator.
 import { z } from 'zod';
-import { InputError } from '../model/errors';
-import { type Action, countingAxis } from './raw-data';
+import { InputError } from '../../model/errors';
+import { type Action, countingAxis } from '../raw-data';
 
 export const channelList = z
   .array(z.int().min(1))

@@ -1,12 +1,12 @@
 // Maps over a plane: their grids, their samples, and those that an operator brings as a file.
 import { stat } from 'node:fs/promises';
 import { z } from 'zod';
-import type { Work } from '../compute/resources';
-import { defineTask, sharedFloats } from '../compute/task';
-import { bicubic } from '../math/interpolation';
-import { InputError } from '../model/errors';
-import { type Grid, sizeOf } from '../model/grid';
-import { layerCount, wholeBox } from '../model/volume';
+import type { Work } from '../../compute/resources';
+import { defineTask, sharedFloats } from '../../compute/task';
+import { bicubic } from '../../math/interpolation';
+import { InputError } from '../../model/errors';
+import { type Grid, sizeOf } from '../../model/grid';
+import { layerCount, wholeBox } from '../../model/volume';
 import { mapOver } from './plane-grid';
 
 export type PlaneFunction = (x: number, y: number) => number;

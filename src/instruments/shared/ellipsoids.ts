@@ -1,5 +1,5 @@
-import { defineTask } from '../compute/task';
-import { type Grid, positionAt, sizeOf, type Triple } from '../model/grid';
+import { defineTask } from '../../compute/task';
+import { type Grid, positionAt, sizeOf, type Triple } from '../../model/grid';
 import { axesOf, type Solid } from './solid';
 
 /** An ellipsoid whose density adds to that of any others in its place. */

@@ -1,6 +1,6 @@
-import type { PlanePoint } from '../model/drawing';
-import { InputError } from '../model/errors';
-import { type Grid, positionAt } from '../model/grid';
+import type { PlanePoint } from '../../model/drawing';
+import { InputError } from '../../model/errors';
+import { type Grid, positionAt } from '../../model/grid';
 
 /**
  * The grid of a result that is found all at once: `usual`, changed as far as the scan and the recipe say. A size or a

@@ -1,4 +1,4 @@
-import { type CurvesView, countingAxis } from './raw-data';
+import { type CurvesView, countingAxis } from '../raw-data';
 
 /** The misfit before each step of an iteration, given as a share, with a mark after so many steps. */
 export const misfitCurve = (misfits: readonly number[], shownStep: number): CurvesView => ({

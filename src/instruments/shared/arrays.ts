@@ -1,8 +1,8 @@
-import type { Work } from '../compute/resources';
-import { referTo } from '../compute/task';
-import { InputError } from '../model/errors';
-import type { Scan, StoredArray } from '../model/scan';
-import { suggest } from '../model/settings';
+import type { Work } from '../../compute/resources';
+import { referTo } from '../../compute/task';
+import { InputError } from '../../model/errors';
+import type { Scan, StoredArray } from '../../model/scan';
+import { suggest } from '../../model/settings';
 
 /** What an instrument expects of one array under `data` in a scan folder. */
 export interface ArrayRule<Axis extends string = string> {

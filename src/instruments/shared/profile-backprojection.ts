@@ -1,11 +1,11 @@
 // Back-projection of profiles that are constant on parallel planes, or on parallel lines in a slice.
 
-import { lazyKernelModule } from '../compute/kernel-module';
-import type { Work } from '../compute/resources';
-import { defineTask, sharedFloats, type TaskContext } from '../compute/task';
-import { secondsOf } from '../compute/timing';
-import type { Floats } from '../math/vectors';
-import { type Grid, positionAt, sizeOf, spacingOf, type Triple } from '../model/grid';
+import { lazyKernelModule } from '../../compute/kernel-module';
+import type { Work } from '../../compute/resources';
+import { defineTask, sharedFloats, type TaskContext } from '../../compute/task';
+import { secondsOf } from '../../compute/timing';
+import type { Floats } from '../../math/vectors';
+import { type Grid, positionAt, sizeOf, spacingOf, type Triple } from '../../model/grid';
 import { dot, turned } from './solid';
 
 /** Weighted rows, ready for the kernel. */

@@ -1,10 +1,10 @@
 // What the simulators of the two Doppler instruments share.
 import { z } from 'zod';
-import { InputError } from '../../model/errors';
-import type { Grid, Triple } from '../../model/grid';
-import type { Monitor } from '../driver';
+import { InputError } from '../../../model/errors';
+import type { Grid, Triple } from '../../../model/grid';
+import type { Monitor } from '../../driver';
+import type { RigPart } from '../../simulator';
 import { sampleMap } from '../plane-maps';
-import type { RigPart } from '../simulator';
 import { angleOf } from './ring';
 
 /** The velocity in m/s at a point of the unit disc. */

@@ -1,11 +1,11 @@
 // What the simulators of waves share: one long solve behind all frames, and its film.
-import type { RunOptions } from '../compute/pool';
-import { StageCache } from '../compute/stage-cache';
-import { quantile, thinned } from '../math/summaries';
-import type { Wave } from '../math/wave';
-import type { Overlay } from '../model/drawing';
-import { type Grid, positionAt } from '../model/grid';
-import { type ImageView, mapOn } from './raw-data';
+import type { RunOptions } from '../../compute/pool';
+import { StageCache } from '../../compute/stage-cache';
+import { quantile, thinned } from '../../math/summaries';
+import type { Wave } from '../../math/wave';
+import type { Overlay } from '../../model/drawing';
+import { type Grid, positionAt } from '../../model/grid';
+import { type ImageView, mapOn } from '../raw-data';
 
 /** Computes on the first call, and keeps the result. Callers that overlap wait together; a cancelled run is not kept. */
 export function once<Value>(compute: (options: RunOptions) => Promise<Value>): (options: RunOptions) => Promise<Value> {

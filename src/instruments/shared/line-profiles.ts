@@ -1,7 +1,7 @@
-import { clamp } from '../math/scalar';
-import type { PlanePoint } from '../model/drawing';
-import { type Grid, positionAt } from '../model/grid';
-import { axisOf, type CurvesView } from './raw-data';
+import { clamp } from '../../math/scalar';
+import type { PlanePoint } from '../../model/drawing';
+import { type Grid, positionAt } from '../../model/grid';
+import { axisOf, type CurvesView } from '../raw-data';
 
 /** Images on one grid, as [y][x], by what they are called. */
 export type NamedImages = Readonly<Record<string, Float32Array>>;

@@ -1,11 +1,11 @@
-import type { RunOptions } from '../compute/pool';
-import type { Work } from '../compute/resources';
-import { referTo } from '../compute/task';
-import { type Grid, positionAt, sizeOf, voxelCount } from '../model/grid';
-import type { Settings } from '../model/recipe';
-import { layerCount, type VolumeHeader } from '../model/volume';
-import type { Plan, Problem } from './instrument';
-import type { Analysis, Focus } from './raw-data';
+import type { RunOptions } from '../../compute/pool';
+import type { Work } from '../../compute/resources';
+import { referTo } from '../../compute/task';
+import { type Grid, positionAt, sizeOf, voxelCount } from '../../model/grid';
+import type { Settings } from '../../model/recipe';
+import { layerCount, type VolumeHeader } from '../../model/volume';
+import type { Plan, Problem } from '../instrument';
+import type { Analysis, Focus } from '../raw-data';
 
 export interface Solution {
   /** On the header's grid, as [frame][channel][z][y][x]. */

@@ -1,11 +1,11 @@
 // For instruments whose scan is one frame of channels, or a run of such frames that are solved one by one.
-import type { Pool, RunOptions } from '../compute/pool';
-import type { Task } from '../compute/task';
-import { InputError } from '../model/errors';
-import { type Grid, voxelCount } from '../model/grid';
-import { limits } from '../model/limits';
-import { splitRange, wholeRange } from '../model/range';
-import type { Scan } from '../model/scan';
+import type { Pool, RunOptions } from '../../compute/pool';
+import type { Task } from '../../compute/task';
+import { InputError } from '../../model/errors';
+import { type Grid, voxelCount } from '../../model/grid';
+import { limits } from '../../model/limits';
+import { splitRange, wholeRange } from '../../model/range';
+import type { Scan } from '../../model/scan';
 import { checkFrameIndex } from './frame-checks';
 
 /** The axes to expect of an array that has a value for each channel, and may have an axis of frames before that. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../model/errors';
+import { InputError } from '../../model/errors';
 
 /** A control that is a number within a range, with its default. */
 export const between = (least: number, most: number, usual: number) => z.number().min(least).max(most).default(usual);

@@ -1,5 +1,5 @@
-import { InputError } from '../model/errors';
-import type { Scan } from '../model/scan';
+import { InputError } from '../../model/errors';
+import type { Scan } from '../../model/scan';
 
 /** For a method that cannot work on a part of the frames. `frames` names them, such as `transducers`. */
 export function refuseUnfinished({ plannedFrames }: Scan, taken: number, frames: string): void {

@@ -1,4 +1,4 @@
-import type { Triple } from '../model/grid';
+import type { Triple } from '../../model/grid';
 
 export const solidShapes = ['ellipsoid', 'cylinder', 'box'] as const;
 

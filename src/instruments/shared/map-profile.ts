@@ -1,8 +1,8 @@
-import { imageSampler } from '../math/interpolation';
-import type { PlanePoint } from '../model/drawing';
-import { positionAt } from '../model/grid';
-import type { VolumeHeader } from '../model/volume';
-import { axisOf, type CurvesView, type Focus, type ImageView, mapOn } from './raw-data';
+import { imageSampler } from '../../math/interpolation';
+import type { PlanePoint } from '../../model/drawing';
+import { positionAt } from '../../model/grid';
+import type { VolumeHeader } from '../../model/volume';
+import { axisOf, type CurvesView, type Focus, type ImageView, mapOn } from '../raw-data';
 
 /** A map with a line through the point that was clicked, or else its peak, and its values along that line. */
 export function profileViews(

@@ -1,10 +1,10 @@
 // What the two Doppler instruments share: a ring of transducers round a disc, and a flow as the result.
 import { z } from 'zod';
-import { circle } from '../../model/drawing';
-import { InputError } from '../../model/errors';
-import type { Grid } from '../../model/grid';
-import type { Scan } from '../../model/scan';
-import type { VolumeHeader } from '../../model/volume';
+import { circle } from '../../../model/drawing';
+import { InputError } from '../../../model/errors';
+import type { Grid } from '../../../model/grid';
+import type { Scan } from '../../../model/scan';
+import type { VolumeHeader } from '../../../model/volume';
 import { refuseUnfinished } from '../frame-checks';
 import { completeGrid } from '../plane-grid';
 

@@ -1,8 +1,8 @@
-import { imageSampler } from '../../math/interpolation';
-import { circle, type Overlay } from '../../model/drawing';
-import type { Grid } from '../../model/grid';
+import { imageSampler } from '../../../math/interpolation';
+import { circle, type Overlay } from '../../../model/drawing';
+import type { Grid } from '../../../model/grid';
+import { type Analysis, dialAt, type Focus, type ImageView, mapOn, type ViewAxis } from '../../raw-data';
 import { sampleMap } from '../plane-maps';
-import { type Analysis, dialAt, type Focus, type ImageView, mapOn, type ViewAxis } from '../raw-data';
 import type { Ring } from './ring';
 
 export const angleAxis = (title: string, count: number): ViewAxis => ({
