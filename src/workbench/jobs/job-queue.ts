@@ -1,11 +1,11 @@
 import path from 'node:path';
+import { isAlive } from '../../compute/processes';
 import type { Resources } from '../../compute/resources';
 import { InputError, messageOf } from '../../model/errors';
 import type { Iteration } from '../../model/iteration';
 import { isRecord } from '../../model/recipe';
 import type { Library } from '../library/library';
 import { newId, RecordFolder } from '../library/record-folder';
-import { isAlive } from '../processes';
 import {
   type Job,
   type JobKind,

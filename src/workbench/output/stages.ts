@@ -2,7 +2,7 @@
 import { mkdir, mkdtemp, readdir, rm } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { isAlive } from '../processes';
+import { isAlive } from '../../compute/processes';
 
 /** A process number means something only on its own machine, so that is part of the name. */
 const machine = () => os.hostname().replace(/\W/g, '').slice(0, 24);

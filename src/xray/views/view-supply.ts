@@ -1,8 +1,8 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import os from 'node:os';
+import { rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { type RunOptions, stepOf } from '../../compute/pool';
 import type { Work } from '../../compute/resources';
+import { createScratchFolder } from '../../compute/scratch-folder';
 import { sharedFloats } from '../../compute/task';
 import { indicesOf, type Range, splitRange, wholeRange } from '../../model/range';
 import { coverageOf } from '../coverage';
@@ -96,7 +96,7 @@ export class ViewSupply {
 
   private async fromScratchFile(rows: Range, options: RunOptions): Promise<RowStore> {
     if (!this.scratch) {
-      const folder = await mkdtemp(path.join(os.tmpdir(), 'tomodesk-rows-'));
+      const folder = await createScratchFolder();
       const file = path.join(folder, 'sinograms');
       this.scratch = {
         folder,
