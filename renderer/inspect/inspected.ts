@@ -43,6 +43,8 @@ export interface Inspected extends Shown {
   readonly isLive: boolean;
   /** Absent until it is loaded. */
   readonly histogram?: Histogram;
+  /** Why the histogram could not be loaded. */
+  readonly fault?: string;
   /** The voxels that hold the part. */
   readonly subject: Box;
   readonly window: GreyWindow;

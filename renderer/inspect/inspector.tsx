@@ -68,6 +68,7 @@ export function Inspector({ id, name, info, isLive }: InspectorProps) {
     isLive,
     view,
     histogram,
+    fault: survey.fault,
     other,
     source: sourceAt(time),
     subject: isLive ? wholeBox(header.grid) : subject,

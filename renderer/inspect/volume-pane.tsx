@@ -1,6 +1,6 @@
 import { Axis3d, Layers2, Scissors } from 'lucide-react';
 import { lazy, Suspense } from 'react';
-import { IconButton } from '../controls/button';
+import { IconButton, Spinner } from '../controls/button';
 import { Pane } from '../controls/layout';
 import { Menu } from '../controls/menu';
 import { sliceAxes } from '../viewers/volume/plane';
@@ -13,10 +13,16 @@ import { useRendering } from './panels/use-rendering';
 
 const VolumeViewer = lazy(() => import('../viewers/volume/volume-viewer'));
 
+const loading = (
+  <div className="image-caption" aria-busy>
+    Loading <Spinner />
+  </div>
+);
+
 /** It stays alive while a slice is maximised, so that its voxels need not be loaded again. */
 export function VolumePane({ isHidden, mayLoad }: { readonly isHidden: boolean; readonly mayLoad: boolean }) {
   const inspected = useInspected();
-  const { view, histogram, header, source } = inspected;
+  const { view, histogram, header, source, fault } = inspected;
   const { camera, cut, showsPlanes } = useView('camera', 'cut', 'showsPlanes');
   const scene = useScene();
   const views = [{ ...homeCamera, name: 'Home' }, ...standardViews].map(({ name, azimuth, elevation }) => ({
@@ -47,8 +53,8 @@ export function VolumePane({ isHidden, mayLoad }: { readonly isHidden: boolean; 
     <Pane title="3D" className={isHidden ? 'view-pane hidden' : 'view-pane'} tools={tools}>
       {/* biome-ignore lint/a11y/noStaticElementInteractions: the title bar has a button for the same. */}
       <div className="view-body" onDoubleClick={() => toggleMaximised(inspected, '3D')}>
-        {mayLoad && histogram && scene && (
-          <Suspense>
+        {mayLoad && histogram && scene ? (
+          <Suspense fallback={loading}>
             <VolumeViewer
               {...{ source, scene }}
               range={[histogram.low, histogram.high]}
@@ -56,6 +62,8 @@ export function VolumePane({ isHidden, mayLoad }: { readonly isHidden: boolean; 
               onCameraChange={(next) => view.setState({ camera: next })}
             />
           </Suspense>
+        ) : (
+          !fault && loading
         )}
       </div>
     </Pane>

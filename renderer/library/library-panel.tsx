@@ -91,8 +91,8 @@ function DatasetRow({ dataset }: { readonly dataset: Dataset }) {
       >
         <Thumbnail dataset={dataset} />
         <span className="grow">
-          <span className="dataset-name ellipsis">{dataset.name}</span>
-          <span className="dataset-summary ellipsis">{dataset.summary}</span>
+          <span className="dataset-name">{dataset.name}</span>
+          <span className="dataset-summary">{dataset.summary}</span>
         </span>
       </button>
       <Menu items={actionsFor(dataset)}>

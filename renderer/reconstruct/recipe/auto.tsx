@@ -4,7 +4,7 @@ import type { AutoOutcome } from '../../../src/workbench/auto';
 import { receive } from '../../api/client';
 import { Button, IconButton, Spinner } from '../../controls/button';
 import { inWords } from '../../controls/form/json-schema';
-import { formatNumber } from '../../controls/format';
+import { formatNumber, withUnit } from '../../controls/format';
 import { Section } from '../../controls/layout';
 import { attempt } from '../../controls/toasts';
 import { cancelJob, outcomeOf } from '../../jobs/jobs';
@@ -72,7 +72,7 @@ export function AutoChoices() {
               {isOn(choice) ? <Check /> : <Minus />}
               <span>
                 <strong>
-                  {title}: {inFewWords(choice.value)} {isOn(choice) && unit}
+                  {title}: {withUnit(inFewWords(choice.value), isOn(choice) ? unit : undefined)}
                 </strong>{' '}
                 {choice.reason}
               </span>

@@ -33,8 +33,8 @@ export function ViewBoard({ figures, views, interaction }: ViewBoardProps) {
       <div className="view-cards">
         {(alone ? [alone] : views).map((view) => (
           <div key={view.title} className="view-card" data-is-map={isMap(view) || undefined}>
-            <div className="view-card-title" title={[view.title, view.hint].filter(Boolean).join('. ')}>
-              <span className="grow ellipsis">
+            <div className="view-card-title">
+              <span className="grow">
                 {view.title} <span className="muted">{view.hint}</span>
               </span>
               <IconButton
