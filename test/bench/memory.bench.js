@@ -42,7 +42,7 @@ function reconstructIn(memory) {
 
 writeViews();
 const [tight, roomy] = [reconstructIn('1G'), reconstructIn('8G')];
-report('--memory 1G, peak in GB', tight.peakBytes / 2 ** 30, { atMost: 1.3 });
+report('--memory 1G, peak in 10⁹ bytes', tight.peakBytes / 1e9, { atMost: 1.3 });
 report('the same bits as with 8G (1 for yes)', Number(isDeepStrictEqual(tight.contents, roomy.contents)), {
   atLeast: 1,
 });

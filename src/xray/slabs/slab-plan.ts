@@ -23,6 +23,8 @@ export interface SlabPlan {
 }
 
 const largestBatchBytes = 2 ** 28;
+/** Beyond a useful length, batches take only this share of their room. The rest is left to arrays that await collection. */
+const filledShare = 0.7;
 const floatBytes = Float32Array.BYTES_PER_ELEMENT;
 
 /** The thickest slabs that leave room for a useful batch of frames, or else any that fit. */
@@ -37,7 +39,8 @@ export function planSlabs(views: PreparedViews, method: SlabMethod, { memoryByte
       const room = memoryBytes - otherBytes;
       const isOneBatch = plan.slabs.length <= 1 && bytesOf(frames) <= Math.min(room, largestBatchBytes);
       const batchBuffers = !isOneBatch && room >= 2 * bytesOf(method.usefulBatch) ? 2 : 1;
-      const batchBytes = Math.min(room / batchBuffers, largestBatchBytes, bytesOf(frames));
+      const wanted = isOneBatch ? room : Math.max(bytesOf(method.usefulBatch), (filledShare * room) / batchBuffers);
+      const batchBytes = Math.min(wanted, room / batchBuffers, largestBatchBytes, bytesOf(frames));
       const batchLength = Math.max(frameLength, Math.floor(batchBytes / floatBytes));
       return { ...plan, batchLength, batchBuffers, bytes: otherBytes + batchBuffers * batchLength * floatBytes };
     }
