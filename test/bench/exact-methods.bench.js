@@ -1,5 +1,7 @@
 // Voxel updates a second of whole commands, with reading and writing, beside FDK: views of 384² into 384³.
+// Each time is the median of three runs.
 import path from 'node:path';
+import { median } from '../../src/math/summaries';
 import { benchFolder, report, timeTomodesk } from '../support/bench';
 import { evenAngles, writeScan } from '../support/blobs';
 import { coneScan, errorOfResult } from '../support/cone-bench';
@@ -12,7 +14,8 @@ async function rateOf(method, scan, viewsPerVoxel) {
   const folder = benchFolder();
   const out = path.join(folder, 'result.zarr');
   const input = await writeScan(path.join(folder, 'scan'), scan);
-  const { seconds } = timeTomodesk(['reconstruct', input, '--method', method, '--threads', 2, '--out', out]);
+  const command = ['reconstruct', input, '--method', method, '--threads', 2, '--out', out, '--force'];
+  const seconds = median(Array.from({ length: 3 }, () => timeTomodesk(command).seconds));
   const rate = ((Math.PI / 4) * side ** 3 * viewsPerVoxel) / seconds;
   report(`${method}, billions of updates a second`, rate / 1e9);
   report(`${method}, error against the analytic object, %`, 100 * (await errorOfResult(out)), { atMost: 1 });

@@ -1,37 +1,9 @@
+import { Rebinning } from '../../compute/rebinning';
 import { clamp } from '../../math/scalar';
 import { lengthOf, type Range } from '../../model/range';
 import { fanAngle, type Pair } from '../geometry';
 import type { PathDerivative } from '../native/derivative';
 import { type NativeLayout, placeOf, sourceOf } from '../native/layout';
-
-/** Makes each value from two of another array, which lie `stride` apart. */
-export class Rebinning {
-  private readonly starts: Int32Array;
-  private readonly shares: Float32Array;
-
-  constructor(
-    length: number,
-    private readonly stride: number,
-  ) {
-    this.starts = new Int32Array(length);
-    this.shares = new Float32Array(length);
-  }
-
-  /** Value `index` lies at a fractional `place` among the `count` samples from `start` on. Beyond them the ends repeat. */
-  link(index: number, start: number, place: number, count: number): void {
-    const below = clamp(Math.floor(place), 0, count - 2);
-    this.starts[index] = start + below * this.stride;
-    this.shares[index] = clamp(place - below, 0, 1);
-  }
-
-  apply(from: Float32Array, to: Float32Array): void {
-    const { starts, shares, stride } = this;
-    for (let i = 0; i < starts.length; i++) {
-      const low = from[starts[i]];
-      to[i] = low + shares[i] * (from[starts[i] + stride] - low);
-    }
-  }
-}
 
 /**
  * The curves on the detector along which Katsevich's formula filters: (26) and (69) of Noo, Pack and Heuscher (2003).

@@ -63,7 +63,7 @@ export function katsevichScheme(
     frames,
     filter: filterHelix,
     settings: { derivative, apodization, kappaLines, helix },
-    filterCopies: 14 + (4 * kappaLines) / layout.geometry.rows,
+    filterCopies: 15 + (6 * kappaLines) / layout.geometry.rows,
     needs(slices) {
       const ends = [slices.first - reach, slices.end - 1 + reach].map(
         (slice) => (slice - frames[0].sourceSlice) / (slicesPerRadian * helix.step),

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { backprojectTile, tilesOf } from '../../../src/compute/backprojector';
 import { backprojectByGridding } from '../../../src/compute/gridding/backprojector';
 import { lengthenViews, projectViews, rayTilesOf, transposeTiles } from '../../../src/compute/ray-projector';
+import { Rebinning } from '../../../src/compute/rebinning';
 import { weightedKernels } from '../../../src/compute/weighted-backprojector';
 import { backprojectProfiles, profilesOf } from '../../../src/instruments/shared/profile-backprojection';
 import { fft, toComplex } from '../../../src/math/fft';
@@ -256,6 +257,19 @@ test.each([1, 1.3, 2.4])("Joseph's projector and its transpose in a cone, with r
   transposeTiles(system, rays, views, rayTilesOf(system), tunedVoxels, () => {});
   expect(relativeError(tunedRays, plainRays)).toBeLessThan(eightyDecibels);
   expect(relativeError(tunedVoxels, plainVoxels)).toBeLessThan(eightyDecibels);
+});
+
+test('rebinning down the columns of a table, with places beyond both ends', () => {
+  const [rows, columns] = [6, 5];
+  const table = noise(rows * columns);
+  const places = noise(23).map((value) => 2.5 + 3 * value);
+  const [rebinning, tuned] = [new Rebinning(places.length, columns), new Float32Array(places.length)];
+  for (const [i, place] of places.entries()) rebinning.link(i, i % columns, place, rows);
+  rebinning.apply(table, tuned);
+  const plain = places.map((place, i) =>
+    linear(clamp(place, 0, rows - 1), (row) => table[row * columns + (i % columns)] ?? 0),
+  );
+  expect(relativeError(tuned, plain)).toBeLessThan(eightyDecibels);
 });
 
 const context = { throwIfCancelled() {}, reportProgress() {} };

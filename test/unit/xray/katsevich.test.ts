@@ -76,7 +76,7 @@ test('jittering angles, a lost view, a roll and shifts are all undone', async ()
 test('thin slabs, other threads and a single slice give the same values', async () => {
   const scan = await helicalScan({ detector: 'curved' });
   const whole = await reconstructed(scan);
-  const streamed = await reconstructed(scan, {}, { work: testWork({ threads: 1, memoryBytes: 1_250_000 }) });
+  const streamed = await reconstructed(scan, {}, { work: testWork({ threads: 1, memoryBytes: 1_400_000 }) });
   expect(streamed.slabs).toBeGreaterThan(whole.slabs);
   expect(relativeError(streamed.values, whole.values)).toBeLessThan(1e-5);
   const slice = await reconstructed(scan, { grid: withSlices(grid, { first: 7, end: 8 }) });
