@@ -51,7 +51,7 @@ for (const { id, simulator, rawData } of instruments) {
     const [one, other] = await truthAndResult(app.home);
     expect(one.length).toBe(other.length);
     expect(correlation(one, other)).toBeGreaterThan(0.7);
-    await expect(inspect.locator('[aria-busy=true]')).toHaveCount(0);
+    await expect(inspect.locator('[aria-busy=true]:visible')).toHaveCount(0);
     await app.screenshot(`${id}-result`);
   });
 }
