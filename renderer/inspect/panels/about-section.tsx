@@ -1,9 +1,10 @@
 import { Button } from '../../controls/button';
+import { FactList } from '../../controls/fact-list';
 import { Notice, Section } from '../../controls/layout';
 import { attempt } from '../../controls/toasts';
 import { useInspected } from '../inspected';
 import { correctVoxelSize, editVoxelSize } from '../measure/voxel-size-dialog';
-import { type Facts, gridFacts, recipeFacts, warningsOf } from '../recipe-facts';
+import { gridFacts, recipeFacts, warningsOf } from '../recipe-facts';
 
 export function AboutSection() {
   const inspected = useInspected();
@@ -32,18 +33,5 @@ export function AboutSection() {
         </Section>
       )}
     </>
-  );
-}
-
-function FactList({ facts }: { readonly facts: Facts }) {
-  return (
-    <dl className="facts">
-      {Object.entries(facts).map(([name, value]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
-    </dl>
   );
 }

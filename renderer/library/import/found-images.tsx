@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api, receive, until } from '../../api/client';
 import { Spinner } from '../../controls/button';
+import { FactList } from '../../controls/fact-list';
 import { Notice } from '../../controls/layout';
 import { StillPicture } from '../../viewers/image/picture-canvas';
 import { type Draft, inEffect } from './draft';
@@ -55,14 +56,7 @@ export function FoundImages({ draft }: { readonly draft: Draft }) {
         ))}
         {!thumbnails?.length && <p className="import-blank">{thumbnails ? 'No image could be read.' : <Spinner />}</p>}
       </div>
-      <dl className="import-facts">
-        {Object.entries(facts).map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <FactList facts={facts} className="import-facts" />
     </>
   );
 }
