@@ -6,8 +6,9 @@ export function formatNumber(value: number, digits = 4): string {
   return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
-/** A degree sign follows its number without a space. */
-export const withUnit = (value: string, unit = ''): string => (unit === '°' ? value + unit : `${value} ${unit}`.trim());
+/** A degree or per cent sign follows its number without a space. */
+export const withUnit = (value: string, unit = ''): string =>
+  ['', '°', '%'].includes(unit) ? value + unit : `${value} ${unit}`;
 
 export function formatDuration(seconds: number): string {
   if (seconds < 59.5) return `${Math.max(1, Math.round(seconds))} s`;

@@ -1,10 +1,10 @@
 import type { Answer, Figure, Question } from '../../../src/analysis/measurement';
-import { formatLength, formatNumber } from '../../controls/format';
+import { formatLength, formatNumber, withUnit } from '../../controls/format';
 
 export function formatFigure({ value, unit }: Figure): string {
   if (value === null) return 'none';
   if (unit === 'mm') return formatLength(value, unit, 4);
-  return `${formatNumber(value)}${unit === '°' || unit === '%' || unit === '' ? '' : ' '}${unit}`;
+  return withUnit(formatNumber(value), unit);
 }
 
 /** The main figure, named unless the measurement's kind says it all. */
