@@ -181,6 +181,11 @@ export function mapOn(grid: Grid, lengthUnit: string) {
   return { kind: 'image', isMap: true, x: axisOf(grid, 0, lengthUnit), y: axisOf(grid, 1, lengthUnit) } as const;
 }
 
+/** The start of a `DrawingView` of the plane of x and y. */
+export function drawingIn(lengthUnit: string) {
+  return { kind: 'drawing', x: { title: 'x', unit: lengthUnit }, y: { title: 'y', unit: lengthUnit } } as const;
+}
+
 const groupTones: readonly Tone[] = ['blue', 'amber', 'green', 'red', 'violet', 'white'];
 
 /** Tells groups apart, such as cameras, in every view alike. */

@@ -1,6 +1,6 @@
 import { matrixOf } from '../../math/dense/matrix';
 import type { RawData } from '../instrument';
-import { countingAxis, type DrawingView, type ImageView } from '../raw-data';
+import { countingAxis, type DrawingView, drawingIn, type ImageView } from '../raw-data';
 import { checkFrameIndex } from '../shared/frame-checks';
 import { type Echoes, readEchoes, speedAtWall } from './echoes';
 import { alongFace, type Face, type TankSetup } from './tank';
@@ -41,12 +41,10 @@ function planOf({ faces, sources }: Echoes, chosen: number): DrawingView {
   const firing = sources.map((source) => faces[source]);
   const silent = faces.filter((face) => !firing.includes(face));
   return {
-    kind: 'drawing',
+    ...drawingIn('mm'),
     title: 'Tank',
     hint: 'Click a source',
     unit: '',
-    x: { title: 'x', unit: 'mm' },
-    y: { title: 'y', unit: 'mm' },
     overlays: [
       { kind: 'lines', lines: firing.map(lineOf), tone: 'blue' },
       ...(silent.length > 0 ? [{ kind: 'lines', lines: silent.map(lineOf), label: 'Only listens' } as const] : []),

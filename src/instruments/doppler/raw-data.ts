@@ -1,6 +1,6 @@
 import type { Overlay, PlanePoint } from '../../model/drawing';
 import type { RawData } from '../instrument';
-import type { DrawingView } from '../raw-data';
+import { type DrawingView, drawingIn } from '../raw-data';
 import { angleOf, exitCosine, type RingSetup } from '../shared/flow-ring/ring';
 import { readingsImage, wallOf } from '../shared/flow-ring/views';
 import { checkFrameIndex } from '../shared/frame-checks';
@@ -26,11 +26,9 @@ export const dopplerRawData: RawData<RingSetup> = {
     checkFrameIndex(transducer, sums.transducers, 'transducer');
     return arraysOf(sums).map(
       ({ title, unit, values }): DrawingView => ({
-        kind: 'drawing',
+        ...drawingIn('mm'),
         title: `${title}: rosettes`,
         unit,
-        x: { title: 'x', unit: 'mm' },
-        y: { title: 'y', unit: 'mm' },
         overlays: rosettes(sums, values, setup.radius, transducer),
       }),
     );

@@ -1,7 +1,7 @@
 import { rowOf } from '../../math/dense/matrix';
 import type { Floats } from '../../math/vectors';
 import type { RawData } from '../instrument';
-import { countingAxis, type DrawingView, type ImageView, type RawView } from '../raw-data';
+import { countingAxis, type DrawingView, drawingIn, type ImageView, type RawView } from '../raw-data';
 import { checkFrameIndex } from '../shared/frame-checks';
 import { type BeamSetup, onArc, wallsOf } from './setup';
 import { type BeamData, leastPhotons, openSignalOf, photonsOf, readBeamData } from './signals';
@@ -74,12 +74,10 @@ function arcsDrawing(setup: BeamSetup, data: BeamData, source: number, depths: F
   const spots = Array.from(data.sourceAngles, (angle) => onArc(setup.sourceRadius, angle));
   const detectors = Array.from(data.detectorAngles, (angle) => onArc(setup.detectorRadius, angle));
   return {
-    kind: 'drawing',
+    ...drawingIn('mm'),
     title: 'Target, pipe and detectors',
     unit: '',
     colourMap: 'Viridis',
-    x: { title: 'x', unit: 'mm' },
-    y: { title: 'y', unit: 'mm' },
     overlays: [
       { kind: 'lines', lines: detectors.map((detector) => [spots[source], detector]), values: depths },
       { kind: 'lines', lines: wallsOf(setup.pipe), tone: 'white' },

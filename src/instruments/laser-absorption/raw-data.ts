@@ -1,6 +1,6 @@
 import { circle } from '../../model/drawing';
 import type { RawData } from '../instrument';
-import { type Curve, type CurvesView, type DrawingView, toneOfGroup } from '../raw-data';
+import { type Curve, type CurvesView, type DrawingView, drawingIn, toneOfGroup } from '../raw-data';
 import { channelHint, curvesByChannel, onlyAt, switchChannel } from '../shared/channels';
 import { frameAt } from '../shared/frame-runs';
 import { commonParameters } from './absorption-method';
@@ -35,13 +35,11 @@ function ringPlan({ beams, grid, integrals, exclude, isOn }: Shown): DrawingView
   const isRing = Math.min(...radii) > 0.95 * Math.max(...radii);
   const on = [...beams.keys()].filter(isOn);
   return {
-    kind: 'drawing',
+    ...drawingIn('m'),
     title: 'Beams',
     hint: 'By path integral',
     unit: 'm',
     colourMap: 'Viridis',
-    x: { title: 'x', unit: 'm' },
-    y: { title: 'y', unit: 'm' },
     overlays: [
       { kind: 'lines', lines: isRing ? [circle(Math.max(...radii), [x, y])] : [] },
       { kind: 'lines', lines: on.map((beam) => beams[beam]), values: on.map((beam) => integrals[beam]) },

@@ -2,7 +2,7 @@ import { rowOf } from '../../math/dense/matrix';
 import type { PlanePoint } from '../../model/drawing';
 import type { Grid } from '../../model/grid';
 import type { RawData } from '../instrument';
-import { countingAxis, type DrawingView, type ImageView, mapOn } from '../raw-data';
+import { countingAxis, type DrawingView, drawingIn, type ImageView, mapOn } from '../raw-data';
 import { checkFrameIndex } from '../shared/frame-checks';
 import { positionsAlong } from '../shared/plane-grid';
 import { type RailData, readRailData } from './rail-data';
@@ -78,12 +78,10 @@ function fanDrawing(data: RailData, source: number): DrawingView {
     [setup.sourceHalfLength, 0],
   ];
   return {
-    kind: 'drawing',
+    ...drawingIn('mm'),
     title: 'Rail and tunnel',
     hint: 'Each ray is coloured by its line integral',
     unit: '',
-    x: { title: 'x', unit: 'mm' },
-    y: { title: 'y', unit: 'mm' },
     colourMap: 'Viridis',
     overlays: [
       {

@@ -7,7 +7,7 @@ import { fieldOfView } from '../../../xray/field-of-view';
 import { degrees, type Geometry, radians } from '../../../xray/geometry';
 import { sourceOf } from '../../../xray/native/layout';
 import { runScheme } from '../../../xray/native/run-scheme';
-import { type Analysis, type CurvesView, type DrawingView, dialAt } from '../../raw-data';
+import { type Analysis, type CurvesView, type DrawingView, dialAt, drawingIn } from '../../raw-data';
 import { type Showing, sideBySide, sliceBy } from './showing';
 
 const weightings = ['parker', 'noo', 'arc'] as const;
@@ -50,13 +50,11 @@ function topView(geometry: Geometry, arc: Arc, point: PlanePoint): DrawingView {
   const sourceAt = (along: number) => onCircle(toAxis, arc.start + along);
   const { fromFirst, toLast } = chordEnds(arc, toAxis, point);
   return {
-    kind: 'drawing',
+    ...drawingIn('mm'),
     title: 'The arc from above',
     hint: 'Click in the field to pick a point',
     unit: '',
     picksPoint: true,
-    x: { title: 'x', unit: 'mm' },
-    y: { title: 'y', unit: 'mm' },
     overlays: [
       { kind: 'lines', lines: [circle(toAxis)], tone: 'off' },
       { kind: 'lines', lines: [circle(radius)] },
